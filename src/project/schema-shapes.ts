@@ -27,11 +27,32 @@ export type OutlinePoint = z.output<typeof outlinePoint>;
 
 const maxPoints = 10_000;
 
+const freeFace = z.strictObject({
+  face: z
+    .union([z.enum(['minX', 'maxX', 'minY', 'maxY', 'minZ', 'maxZ', 'from', 'to', 'side']), z.number()])
+    .describe(
+      'Which face. Of a polygon or outline, the place in `points`, from 0, of the point where the side starts.',
+    ),
+  offsets: z
+    .union([z.array(length).min(1), z.array(z.array(length).min(1)).min(1)])
+    .describe('The Bézier control values, outwards from the plain face: a list for a curve, or rows for a patch.'),
+  mirror: z
+    .union([z.boolean(), z.tuple([z.boolean(), z.boolean()])])
+    .default(false)
+    .describe('Whether the offsets run from the edge to the middle only, and are mirrored there; or so for each axis.'),
+  maxSlope: pureNumber.optional().describe('The steepest slope against the plain face that an optimization may give.'),
+});
+export type FreeFaceEntry = z.output<typeof freeFace>;
+export type FreeFaceInput = z.input<typeof freeFace>;
+
+const freeFaces = z.array(freeFace).optional().describe('Faces that are Bézier curves or patches.');
+
 const primitives = [
-  variant('rectangle', 'A rectangle along the axes.', corners),
+  variant('rectangle', 'A rectangle along the axes.', { ...corners, freeFaces }),
   variant('circle', 'A disc or ring.', { center, ...radii }),
   variant('polygon', 'A closed polygon.', {
     points: z.array(point).min(3).max(maxPoints).describe('The corners, in order.'),
+    freeFaces,
   }),
   variant('outline', 'A closed outline of lines, arcs and Bézier curves.', {
     points: z
@@ -39,6 +60,7 @@ const primitives = [
       .min(2)
       .max(maxPoints)
       .describe('The points in order, each reached from the one before it, and the first from the last.'),
+    freeFaces,
   }),
   variant('path', 'An open curve of lines, arcs and Bézier curves, for a sheet.', {
     points: z
@@ -47,12 +69,13 @@ const primitives = [
       .max(maxPoints)
       .describe('The points in order, each reached from the one before it.'),
   }),
-  variant('box', 'A box along the axes.', corners),
+  variant('box', 'A box along the axes.', { ...corners, freeFaces }),
   variant('sphere', 'A ball or spherical shell.', { center, ...radii }),
   variant('cylinder', 'A rod or tube.', {
     from: point.describe('The centre of one end.'),
     to: point.describe('The centre of the other end.'),
     ...radii,
+    freeFaces,
   }),
   variant('torus', 'A ring of round section.', {
     center,
@@ -87,6 +110,7 @@ const composites = <Part extends z.ZodType>(part: Part) => {
       plane,
       from: length.describe('Where it starts along the third axis.'),
       to: length.describe('Where it ends along the third axis.'),
+      freeFaces,
     }),
     variant('plate', 'A flat surface, for a sheet.', {
       profile: part.describe('A 2D shape.'),
