@@ -2,6 +2,7 @@
  * What the schema does not say: which keys and choices suit a setting, which are rare, and which exclude each other.
  * Rules go by the `ids` of a place. A key without a rule is always offered.
  */
+import { preconditionerNames, refusalOf } from '../../src/project/preconditioners.ts';
 import type { Project } from '../../src/project/schema.ts';
 import { valueAt } from '../project/paths.ts';
 import { idsOf, ruleFor, type Entries } from './places.ts';
@@ -57,11 +58,13 @@ const suitability: Record<string, Test> = {
   'bodies.angularVelocity': both(planar, changing),
   'bodies.surfaceImpedance': both(harmonic, noSheet),
   ...each('symmetry.sector magnetization=radial magnetization=halbach', notAxisymmetric),
-  ...each('shape=rectangle shape=circle shape=polygon shape=outline preconditioner=ruge-stueben', in2d),
+  ...each('shape=rectangle shape=circle shape=polygon shape=outline', in2d),
   ...each('shape=box shape=sphere shape=cylinder shape=torus shape=racetrack shape=extrude shape=revolve', in3d),
   'shape=path': both(in2d, ofSheet),
   'shape=plate': both(in3d, ofSheet),
-  'preconditioner=auxiliary-space': in3d,
+  ...Object.fromEntries(
+    preconditionerNames.map((name): [string, Test] => [`preconditioner=${name}`, (kind) => !refusalOf(name, kind)]),
+  ),
   ...each('outputs=current outputs=voltage outputs=inducedVoltage', changing),
   ...each('outputs=homogeneity outputs=strayField', steady),
   ...each('outputs=torque outputs=multipoles', notAxisymmetric),

@@ -1,12 +1,16 @@
 /** The parts from which every multilevel preconditioner is composed. */
+import type { Space } from '../fem/space.ts';
 import { zeros } from '../kernels/memory.ts';
 import type { Operator } from '../linalg/operator.ts';
-import { inLanes, multiply, transpose, type SparseMatrix } from '../linalg/sparse.ts';
+import { inLanes, multiply, multiplyAdd, transpose, type SparseMatrix } from '../linalg/sparse.ts';
 import { addScaled } from '../linalg/vectors.ts';
 import type { Smoother } from './gauss-seidel.ts';
 import { coarseMatrix } from './refresh.ts';
 
 export type Solver = (A: SparseMatrix) => Operator;
+
+/** Makes the solver for the matrices of a space. They all have one pattern. */
+export type Method = (space: Space) => Solver;
 
 /**
  * The one multigrid cycle: smooth, correct, smooth back. The correction may be smaller than A, and then acts on its
@@ -21,6 +25,24 @@ export function cycle(A: SparseMatrix, smoother: Smoother, correction: Operator)
       correction.apply(residual, change);
       addScaled(1, change, x);
       smoother.after(b, x);
+    },
+  };
+}
+
+/** The cycle with several smoothing steps: in this order before the correction, and in reverse after it. One may be listed often. */
+export const cycleOf = (A: SparseMatrix, smoothers: Smoother[], correction: Operator): Operator =>
+  smoothers.reduceRight((inner, smoother) => cycle(A, smoother, inner), correction);
+
+/** Two steps of the iteration x += B (b − A x). As the solver of each coarse level, it makes a W-cycle. */
+export function twice(A: SparseMatrix, B: Operator): Operator {
+  const [residual, change] = [zeros(B.size), zeros(B.size)];
+  return {
+    size: B.size,
+    apply(b, x) {
+      B.apply(b, x);
+      multiplyAdd(A, -1, x, b, residual);
+      B.apply(residual, change);
+      addScaled(1, change, x);
     },
   };
 }

@@ -6,6 +6,7 @@
 import type { Expression } from './expression-syntax.ts';
 import type { Quantity } from './quantity.ts';
 import type { FieldMap } from './grid.ts';
+import type { PreconditionerName } from './preconditioners.ts';
 import type { AccuracyGoal, Study } from './study.ts';
 import type { Kind } from './units.ts';
 
@@ -291,8 +292,7 @@ export type Output = { name: string } & (
   | { type: 'mass'; bodies?: number[] }
 );
 
-export const preconditionerNames = ['auto', 'auxiliary-space', 'ruge-stueben', 'geometric', 'bpx', 'direct'] as const;
-export type PreconditionerName = (typeof preconditionerNames)[number];
+export type { PreconditionerName };
 
 export interface SolverSettings {
   preconditioner: PreconditionerName;

@@ -4,6 +4,7 @@ import { resolveGrid } from './field-map.ts';
 import { warnOfUnassigned } from './materials/unassigned.ts';
 import type { Exterior, MeshSettings, Model, SolverSettings, Vector } from './model.ts';
 import { resolveParameters } from './parameters.ts';
+import { refusalOf } from './preconditioners.ts';
 import type { Problem } from './problems.ts';
 import { Reader, type ProjectFiles } from './reader.ts';
 import { Report } from './report.ts';
@@ -51,13 +52,11 @@ function resolveMesh({ order, size, refinement, file }: FullProject['mesh'], rea
   return mesh;
 }
 
-function resolveSolver(entry: FullProject['solver'], reader: Reader): SolverSettings {
+function resolveSolver(entry: FullProject['solver'], study: Study, reader: Reader): SolverSettings {
   const tolerance = reader.at('tolerance').optionalPositive(entry.tolerance, 'number');
   if (tolerance && tolerance >= 1) reader.at('tolerance').error('Must be less than 1: it is a relative residual.');
-  if (entry.preconditioner === (reader.dimension === '3d' ? 'ruge-stueben' : 'auxiliary-space')) {
-    const [other, own] = reader.dimension === '3d' ? ['2D', 'auxiliary-space'] : ['3D', 'ruge-stueben'];
-    reader.at('preconditioner').error(`This is for ${other} projects only. Use "auto", "${own}" or "direct".`);
-  }
+  const refusal = refusalOf(entry.preconditioner, { dimension: reader.dimension, study: study.type });
+  if (refusal) reader.at('preconditioner').error(refusal);
   return { preconditioner: entry.preconditioner, tolerance };
 }
 
@@ -117,7 +116,7 @@ function buildModel(project: FullProject, scope: Scope, root: Reader): Model {
     unsupported: project.unsupported?.length ? project.unsupported : undefined,
     symmetry,
     mesh: resolveMesh(project.mesh, root.at('mesh')),
-    solver: resolveSolver(project.solver, root.at('solver')),
+    solver: resolveSolver(project.solver, study, root.at('solver')),
     outputs: resolveOutputs(project, { bodies, appliedField, study }, root),
     fieldMap: project.fieldMap && {
       ...resolveGrid(project.fieldMap, root.at('fieldMap')),

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { fieldMapSchema } from './field-map.ts';
 import { currentFormat } from './migrations.ts';
-import { preconditionerNames } from './model.ts';
+import { preconditionerNames } from './preconditioners.ts';
 import { bodySchema } from './schema-bodies.ts';
 import { boundarySchema } from './schema-boundaries.ts';
 import { materialSchema } from './schema-materials.ts';

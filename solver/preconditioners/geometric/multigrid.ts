@@ -5,18 +5,16 @@
 import type { Space } from '../../fem/space.ts';
 import { zeros } from '../../kernels/memory.ts';
 import type { Operator } from '../../linalg/operator.ts';
-import { diagonal, multiply, multiplyAdd, transpose, type SparseMatrix } from '../../linalg/sparse.ts';
+import { diagonal, type SparseMatrix } from '../../linalg/sparse.ts';
 import { copy } from '../../linalg/vectors.ts';
 import { cycle, subspace, sum, type Solver } from '../cycle.ts';
 import type { EdgeGraph } from '../edge-graph.ts';
-import { gaussSeidel, type Smoother } from '../gauss-seidel.ts';
-import { coarseMatrix, remade } from '../refresh.ts';
+import { gaussSeidel } from '../gauss-seidel.ts';
+import { remade } from '../refresh.ts';
 import { raiseDiagonal } from '../shifted-cholesky.ts';
+import { gradientSmoother, LEAST_ENERGY } from '../smoothers.ts';
 import { levelsOf, type Level } from './levels.ts';
 import type { Entity } from './steps.ts';
-
-/** The energy of a gradient is a sum that cancels. This share of its terms is added, to stay clear of rounding errors. */
-const LEAST_ENERGY = 1e-11;
 
 /** Joins a level's smoothing and its correction from the coarser levels. */
 export type Composition = (
@@ -24,27 +22,6 @@ export type Composition = (
   level: Pick<Level, 'first' | 'gradients'>,
   correction: Operator,
 ) => Operator;
-
-/** Gauss-Seidel on the gradients G. */
-function gradientSmoother(A: SparseMatrix, G: SparseMatrix): Smoother {
-  const R = transpose(G);
-  const nodal = gaussSeidel(coarseMatrix(R, raiseDiagonal(A, LEAST_ENERGY), G));
-  const [load, change, unused, rest] = [zeros(G.width), zeros(G.width), zeros(G.width), zeros(A.rows)];
-  return {
-    before(b, x, residual) {
-      multiply(R, b, load);
-      nodal.before(load, change, unused);
-      multiply(G, change, x);
-      multiplyAdd(A, -1, x, b, residual);
-    },
-    after(b, x) {
-      multiplyAdd(A, -1, x, b, rest);
-      multiply(R, rest, load);
-      nodal.after(load, change.fill(0));
-      multiplyAdd(G, 1, change, x, x);
-    },
-  };
-}
 
 export const multiplicative: Composition = (A, { first, gradients }, correction) =>
   cycle(A, gaussSeidel(A, first), gradients ? cycle(A, gradientSmoother(A, gradients), correction) : correction);

@@ -7,7 +7,6 @@ import { boundarySides, sideVertices } from '../../../solver/mesh/topology.ts';
 import { elementOrderMultigrid } from '../../../solver/preconditioners/element-order.ts';
 import { preconditionerFor } from '../../../solver/preconditioners/registry.ts';
 import { shiftedCholesky } from '../../../solver/preconditioners/shifted-cholesky.ts';
-import { preconditionerNames } from '../../../src/project/model.ts';
 import { gridMesh } from '../../support/grid-mesh.ts';
 import { isotropic, noise, solveWith, stiffness, wallMesh } from './systems.ts';
 
@@ -60,7 +59,7 @@ const systems = {
 };
 
 describe.each(Object.keys(systems))('on %s', (system) => {
-  const cases = preconditionerNames.flatMap((name) => [1, 3].map((threads) => [name, threads]));
+  const cases = [...MULTIGRIDS, 'direct'].flatMap((name) => [1, 3].map((threads) => [name, threads]));
 
   it.each(cases)('%s on %d threads is symmetric and positive, and finds the solution', (name, threads) => {
     useThreads(threads);

@@ -1,0 +1,46 @@
+/** The preconditioners that a project can name, and the models that each suits. solver/preconditioners/registry.ts has their code. */
+
+/** What is known of a model before it is meshed. */
+export interface ModelKind {
+  dimension: 'planar' | 'axisymmetric' | '3d';
+  /** The study's type. */
+  study: string;
+}
+
+/** Says why a model does not meet it, in words that follow the method's name. */
+type Need = (model: ModelKind) => string | undefined;
+
+const nodalElements: Need = ({ dimension }) =>
+  dimension === '3d' ? 'is for 2D projects only, which have nodal elements' : undefined;
+const edgeElements: Need = ({ dimension }) =>
+  dimension === '3d' ? undefined : 'is for 3D projects only, which have edge elements';
+
+const method = (summary: string, ...needs: Need[]) => ({ summary, needs });
+
+/** A variant has the name of its method and a suffix. */
+const catalogue = {
+  auto: method('Chooses by the size and kind of the model, and falls back on another if that stalls'),
+  direct: method('Sparse Cholesky factorization'),
+  'auxiliary-space': method('Algebraic multigrid on nodal vector fields', edgeElements),
+  'ruge-stueben': method('Classical algebraic multigrid', nodalElements),
+  geometric: method('V-cycle on the levels of a refined mesh'),
+  bpx: method('Additive method on the levels of a refined mesh'),
+};
+
+export type PreconditionerName = keyof typeof catalogue;
+export const preconditionerNames = Object.keys(catalogue) as [PreconditionerName, ...PreconditionerName[]];
+
+export const summaryOf = (name: PreconditionerName): string => catalogue[name].summary;
+
+const objection = (name: PreconditionerName, model: ModelKind): string | undefined =>
+  catalogue[name].needs.map((need) => need(model)).find(Boolean);
+
+export const suitablePreconditioners = (model: ModelKind): PreconditionerName[] =>
+  preconditionerNames.filter((name) => !objection(name, model));
+
+/** Why a method does not suit a model, and which do. */
+export function refusalOf(name: PreconditionerName, model: ModelKind): string | undefined {
+  const reason = objection(name, model);
+  const others = suitablePreconditioners(model).map((other) => `"${other}"`);
+  return reason && `"${name}" ${reason}. These suit this project: ${others.join(', ')}.`;
+}
