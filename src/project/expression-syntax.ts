@@ -1,7 +1,7 @@
 import jsep from 'jsep';
 import { quote } from './names.ts';
 import { refuse } from './refuse.ts';
-import { isUnit, parseUnit, type Unit } from './units.ts';
+import { isUnit, parseUnit, type Unit, type Units } from './units.ts';
 
 export type Expression =
   | { type: 'number'; value: number }
@@ -13,18 +13,25 @@ export type Expression =
 
 const maxLength = 1000;
 const name = String.raw`[\p{L}_][\p{L}\d_]*`;
-const tokenPattern = new RegExp(String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|${name}|\*\*|\S`, 'gu');
+const numeral = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
 const unitFactor = new RegExp(String.raw`^(\s*[*/]?\s*)(${name}|°)(?:\s*\^\s*-?\d+(?![.\d]))?`, 'u');
 
 export const isName = (text: string): boolean => new RegExp(`^${name}$`, 'u').test(text);
 
+/** What an expression may hold beyond the names and units of a project's keys. */
+export interface Dialect {
+  /** The pattern of what counts as one name. It must match a plain name too. */
+  reference?: string;
+  units?: Units;
+}
+
 /** The unit at the start of `text`. It goes on over `*` and `/` for as long as units follow. */
-function leadingUnit(text: string, isParameter: (name: string) => boolean): string {
+function leadingUnit(text: string, isParameter: (name: string) => boolean, units?: Units): string {
   let unit = '';
   for (let match; (match = unitFactor.exec(text.slice(unit.length))); unit += match[0]) {
     const [, joint, symbol] = match;
     if (!unit) continue;
-    if (!joint.trim() || !isUnit(symbol)) break;
+    if (!joint.trim() || !isUnit(symbol, units)) break;
     if (!isParameter(symbol)) continue;
     if (joint.length > 1) break;
     refuse(
@@ -35,27 +42,31 @@ function leadingUnit(text: string, isParameter: (name: string) => boolean): stri
   return unit;
 }
 
+const encodeName = (text: string): string => `_${text.replace(/[^\p{L}\d_]/gu, (sign) => `$${sign.codePointAt(0)}$`)}`;
+const decodeName = (text: string): string =>
+  text.slice(1).replace(/\$(\d+)\$/g, (_, code) => String.fromCodePoint(Number(code)));
+
 /**
  * Spells an expression in the JavaScript that jsep reads: a unit becomes an index, `2 mm` → `$(2)["mm"]`; brackets
  * become a call, so that they survive in the tree; and names get a prefix, so that none is a keyword.
  */
-function respell(text: string, isParameter: (name: string) => boolean): string {
+function respell(text: string, isParameter: (name: string) => boolean, { reference = name, units }: Dialect): string {
   let result = '';
   let previous: 'operator' | 'name' | 'value' | 'unit' = 'operator';
-  const tokens = new RegExp(tokenPattern);
+  const tokens = new RegExp(String.raw`${numeral}|(${reference})|\*\*|\S`, 'gu');
   for (let match; (match = tokens.exec(text));) {
-    const [token] = match;
+    const [token, isReference] = match;
     const isNumber = /^\.?\d/.test(token);
     if ((isName(token) || token === '°') && (previous === 'name' || previous === 'value')) {
-      if (isParameter(token) && !isUnit(token)) refuse(`A "*" is missing before ${quote(token)}.`);
-      const unit = leadingUnit(text.slice(match.index), isParameter);
+      if (isParameter(token) && !isUnit(token, units)) refuse(`A "*" is missing before ${quote(token)}.`);
+      const unit = leadingUnit(text.slice(match.index), isParameter, units);
       tokens.lastIndex = match.index + unit.length;
       result += `["${unit.replace(/\s/g, '')}"]`;
       previous = 'unit';
-    } else if (isNumber || isName(token) || token === '(') {
+    } else if (isNumber || isReference || token === '(') {
       const isCall = token === '(' && previous === 'name';
       if (previous !== 'operator' && !isCall) refuse(`An operator is missing before ${quote(token)}.`);
-      result += isCall ? '(' : token === '(' ? '$(' : isNumber ? `$(${token})` : `_${token}`;
+      result += isCall ? '(' : token === '(' ? '$(' : isNumber ? `$(${token})` : encodeName(token);
       previous = token === '(' ? 'operator' : isNumber ? 'value' : 'name';
     } else if (/^(\*\*|[-+*/^,)])$/.test(token)) {
       if (previous === 'operator' && token !== '-' && token !== '+') refuse(`A value is missing before "${token}".`);
@@ -70,33 +81,33 @@ function respell(text: string, isParameter: (name: string) => boolean): string {
 }
 
 /** jsep reads -a^b as (-a)^b, but in mathematics the power comes first. */
-function raise(base: jsep.Expression, exponent: Expression): Expression {
-  if (base.type !== 'UnaryExpression') return { type: 'binary', operator: '^', left: convert(base), right: exponent };
+function raise(base: jsep.Expression, exponent: Expression, units?: Units): Expression {
+  if (base.type !== 'UnaryExpression') return { type: 'binary', operator: '^', left: convert(base, units), right: exponent };
   const { operator, argument } = base as jsep.UnaryExpression;
-  return { type: operator === '-' ? 'negate' : 'group', operand: raise(argument, exponent) };
+  return { type: operator === '-' ? 'negate' : 'group', operand: raise(argument, exponent, units) };
 }
 
-function convert(tree: jsep.Expression): Expression {
+function convert(tree: jsep.Expression, units?: Units): Expression {
   const node = tree as jsep.CoreExpression;
   const strayComma = 'A comma may only part the arguments of a function. Write decimals with a point.';
   switch (node.type) {
     case 'Identifier':
-      return { type: 'name', name: node.name.slice(1) };
+      return { type: 'name', name: decodeName(node.name) };
     case 'UnaryExpression':
-      return node.operator === '-' ? { type: 'negate', operand: convert(node.argument) } : convert(node.argument);
+      return node.operator === '-' ? { type: 'negate', operand: convert(node.argument, units) } : convert(node.argument, units);
     case 'BinaryExpression':
-      if (node.operator === '**') return raise(node.left, convert(node.right));
-      return { type: 'binary', operator: node.operator, left: convert(node.left), right: convert(node.right) };
+      if (node.operator === '**') return raise(node.left, convert(node.right, units), units);
+      return { type: 'binary', operator: node.operator, left: convert(node.left, units), right: convert(node.right, units) };
     case 'MemberExpression':
-      return { type: 'unit', operand: convert(node.object), unit: parseUnit(String(node.property.value)) };
+      return { type: 'unit', operand: convert(node.object, units), unit: parseUnit(String(node.property.value), units) };
     case 'CallExpression': {
       const callee = String(node.callee.name);
-      if (callee !== '$') return { type: 'call', name: callee.slice(1), operands: node.arguments.map(convert) };
+      if (callee !== '$') return { type: 'call', name: decodeName(callee), operands: node.arguments.map((operand) => convert(operand, units)) };
       if (node.arguments.length !== 1) refuse(strayComma);
       const [inner] = node.arguments;
       return inner.type === 'Literal'
         ? { type: 'number', value: Number(inner.value) }
-        : { type: 'group', operand: convert(inner) };
+        : { type: 'group', operand: convert(inner, units) };
     }
     default:
       return refuse(strayComma);
@@ -104,16 +115,16 @@ function convert(tree: jsep.Expression): Expression {
 }
 
 /** Parses arithmetic with units. `isParameter` tells a parameter from a unit of the same name. */
-export function parseExpression(text: string, isParameter: (name: string) => boolean): Expression {
+export function parseExpression(text: string, isParameter: (name: string) => boolean, dialect: Dialect = {}): Expression {
   if (!text.trim()) refuse('The expression is empty.');
   if (text.length > maxLength) refuse(`An expression may have ${maxLength} characters. Split it into parameters.`);
   const plain = text.replace(/−/g, '-').replace(/[×·]/g, '*').replace(/²/g, '^2').replace(/³/g, '^3');
-  const source = respell(plain, isParameter);
+  const source = respell(plain, isParameter, dialect);
   let tree: jsep.Expression;
   try {
     tree = jsep(source);
   } catch {
     refuse('The brackets do not match.');
   }
-  return convert(tree);
+  return convert(tree, dialect.units);
 }

@@ -78,21 +78,37 @@ const definitions: [symbols: string, prefixes: string, factor: number, powers: P
   ['g', 'k', 1e-3, [0, 1, 2, 1, 0]],
 ];
 
-const units = new Map<string, Unit>();
-for (const [symbols, allowed, factor, powers] of definitions) {
-  for (const symbol of symbols.split(' ')) {
-    units.set(symbol, { factor, powers });
-    for (const prefix of allowed) units.set(prefix + symbol, { factor: factor * prefixes[prefix], powers });
+export type Units = ReadonlyMap<string, Unit>;
+
+function unitsFrom(rows: typeof definitions): Units {
+  const units = new Map<string, Unit>();
+  for (const [symbols, allowed, factor, powers] of rows) {
+    for (const symbol of symbols.split(' ')) {
+      units.set(symbol, { factor, powers });
+      for (const prefix of allowed) units.set(prefix + symbol, { factor: factor * prefixes[prefix], powers });
+    }
   }
+  return units;
 }
+
+const inputUnits = unitsFrom(definitions);
+
+/** With those that only outputs have. No key takes them, and elsewhere N and J are common names of parameters. */
+export const outputUnits = unitsFrom([
+  ...definitions,
+  ['N', 'umkM', 1, [1, 1, 0, 1, 0]],
+  ['J', 'numkM', 1, [2, 1, 0, 1, 0]],
+  ['W', 'umkM', 1, [2, 1, -1, 1, 0]],
+  ['ppm', '', 1, kinds.number.powers],
+]);
 
 /** Unicode has two signs for micro and two for ohm; compatibility normalization leaves one of each. */
 const canonical = (symbol: string): string => symbol.normalize('NFKC').replace(/^μ/, 'u');
 
-export const isUnit = (symbol: string): boolean => units.has(canonical(symbol));
+export const isUnit = (symbol: string, units = inputUnits): boolean => units.has(canonical(symbol));
 
 /** Reads a product of units, such as `kA/m` or `Wb/m^2`. */
-export function parseUnit(text: string): Unit {
+export function parseUnit(text: string, units = inputUnits): Unit {
   let result: Unit = { factor: 1, powers: kinds.number.powers };
   for (const part of text.replace(/\s/g, '').split(/(?=[*/])/)) {
     const [, operator, symbol, exponent = '1'] = /^([*/]?)(.*?)(?:\^(-?\d+))?$/.exec(part)!;
