@@ -82,7 +82,8 @@ function respell(text: string, isParameter: (name: string) => boolean, { referen
 
 /** jsep reads -a^b as (-a)^b, but in mathematics the power comes first. */
 function raise(base: jsep.Expression, exponent: Expression, units?: Units): Expression {
-  if (base.type !== 'UnaryExpression') return { type: 'binary', operator: '^', left: convert(base, units), right: exponent };
+  if (base.type !== 'UnaryExpression')
+    return { type: 'binary', operator: '^', left: convert(base, units), right: exponent };
   const { operator, argument } = base as jsep.UnaryExpression;
   return { type: operator === '-' ? 'negate' : 'group', operand: raise(argument, exponent, units) };
 }
@@ -94,15 +95,31 @@ function convert(tree: jsep.Expression, units?: Units): Expression {
     case 'Identifier':
       return { type: 'name', name: decodeName(node.name) };
     case 'UnaryExpression':
-      return node.operator === '-' ? { type: 'negate', operand: convert(node.argument, units) } : convert(node.argument, units);
+      return node.operator === '-'
+        ? { type: 'negate', operand: convert(node.argument, units) }
+        : convert(node.argument, units);
     case 'BinaryExpression':
       if (node.operator === '**') return raise(node.left, convert(node.right, units), units);
-      return { type: 'binary', operator: node.operator, left: convert(node.left, units), right: convert(node.right, units) };
+      return {
+        type: 'binary',
+        operator: node.operator,
+        left: convert(node.left, units),
+        right: convert(node.right, units),
+      };
     case 'MemberExpression':
-      return { type: 'unit', operand: convert(node.object, units), unit: parseUnit(String(node.property.value), units) };
+      return {
+        type: 'unit',
+        operand: convert(node.object, units),
+        unit: parseUnit(String(node.property.value), units),
+      };
     case 'CallExpression': {
       const callee = String(node.callee.name);
-      if (callee !== '$') return { type: 'call', name: decodeName(callee), operands: node.arguments.map((operand) => convert(operand, units)) };
+      if (callee !== '$')
+        return {
+          type: 'call',
+          name: decodeName(callee),
+          operands: node.arguments.map((operand) => convert(operand, units)),
+        };
       if (node.arguments.length !== 1) refuse(strayComma);
       const [inner] = node.arguments;
       return inner.type === 'Literal'
@@ -115,7 +132,11 @@ function convert(tree: jsep.Expression, units?: Units): Expression {
 }
 
 /** Parses arithmetic with units. `isParameter` tells a parameter from a unit of the same name. */
-export function parseExpression(text: string, isParameter: (name: string) => boolean, dialect: Dialect = {}): Expression {
+export function parseExpression(
+  text: string,
+  isParameter: (name: string) => boolean,
+  dialect: Dialect = {},
+): Expression {
   if (!text.trim()) refuse('The expression is empty.');
   if (text.length > maxLength) refuse(`An expression may have ${maxLength} characters. Split it into parameters.`);
   const plain = text.replace(/−/g, '-').replace(/[×·]/g, '*').replace(/²/g, '^2').replace(/³/g, '^3');

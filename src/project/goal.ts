@@ -137,7 +137,8 @@ class Evaluation {
     const scope = this.inputs.scopeOf(excitation);
     const isParameter = !isOutput && scope.names.includes(name);
     if (outputs.includes(name)) {
-      if (isParameter) refuse(`${quote(name)} is a parameter and an output. Write '${name}' for the output, or rename one.`);
+      if (isParameter)
+        refuse(`${quote(name)} is a parameter and an output. Write '${name}' for the output, or rename one.`);
       const { entries, kind } = this.output(excitation, name);
       try {
         return { entries: select(entries, indices), kind };

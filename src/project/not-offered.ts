@@ -2,7 +2,6 @@ import type { Path } from './names.ts';
 
 /** Keys, and values of keys, that belong to the file format but that this version cannot act on. */
 const notOffered = new Map([
-  ['optimize', 'optimization'],
   ['sweep', 'parameter sweeps'],
   ['exterior.method=boundary', 'the "boundary" method'],
 ]);

@@ -39,7 +39,10 @@ export function goalInputs(space: DesignSpace, values: DesignValues, read: GoalI
   return { excitations: Object.keys(space.excitations), outputs: outputNames(space), scopeOf, read };
 }
 
-const namesIn = (space: DesignSpace): string[] => [...Object.keys(space.project.parameters ?? {}), ...outputNames(space)];
+const namesIn = (space: DesignSpace): string[] => [
+  ...Object.keys(space.project.parameters ?? {}),
+  ...outputNames(space),
+];
 
 export const objectiveTree = (space: DesignSpace, text: string) => parseGoal(text, namesIn(space));
 export const constraintTree = (space: DesignSpace, text: string) => parseConstraint(text, namesIn(space));

@@ -20,7 +20,9 @@ export const recordingFiles = (files: ProjectFiles, recorded: RecordedFiles): Pr
   filesThat((name, args, key) => structuredClone((recorded[key] ??= (files[name] as Call)(...args))));
 
 export const replayedFiles = (recorded: RecordedFiles): ProjectFiles =>
-  filesThat((_name, _args, key) => structuredClone(recorded[key]) ?? refuse('This file was not read with the project.'));
+  filesThat(
+    (_name, _args, key) => structuredClone(recorded[key]) ?? refuse('This file was not read with the project.'),
+  );
 
 /** The absolute paths of the meshes and CAD files, which the solver reads itself. */
 export const locatedFiles = (recorded: RecordedFiles): string[] =>

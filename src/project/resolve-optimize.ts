@@ -100,7 +100,12 @@ function tryModel(make: () => Model, preface: string, reader: Reader): Model | u
 }
 
 /** Tries a small change of the variable. Gives whether any model changes with it. */
-function tryVariable(space: DesignSpace, variable: DesignVariable, models: Map<string, Model>, reader: Reader): boolean {
+function tryVariable(
+  space: DesignSpace,
+  variable: DesignVariable,
+  models: Map<string, Model>,
+  reader: Reader,
+): boolean {
   const values = firstDesign(space.variables);
   const changes = [...models].map(([excitation, model]) => {
     const makers = neighbours(values, variable).map((near) => () => designModel(space, near, excitation));
@@ -125,7 +130,11 @@ function tryGoals(space: DesignSpace, entry: OptimizeEntry, models: Map<string, 
   const inputsFor = (openCount: number): GoalInputs => {
     const inputs = goalInputs(space, firstDesign(space.variables), (excitation, name) => {
       const model = models.get(excitation)!;
-      return standInFor(model.outputs.find((output) => output.name === name)!, model, openCount);
+      return standInFor(
+        model.outputs.find((output) => output.name === name)!,
+        model,
+        openCount,
+      );
     });
     const scopeOf = (excitation: string): Scope => {
       const scope = inputs.scopeOf(excitation);
@@ -161,7 +170,8 @@ function resolveMeshes(entry: OptimizeEntry, { mesh, dimension }: Model, reader:
       refinement: place.at('refinement').positive(refinement, 'number'),
       order: place.at('order').integer(order, 1, highest),
     };
-    if (mesh.file && level.refinement !== 1) place.at('refinement').warn('With "mesh.file", only the order can change.');
+    if (mesh.file && level.refinement !== 1)
+      place.at('refinement').warn('With "mesh.file", only the order can change.');
     return level;
   };
   const levels = (entry.levels ?? [{ refinement: 1 }]).map((level, k) => read(level, reader.at('levels', k)));
@@ -210,14 +220,21 @@ export function resolveOptimization(
   };
 
   const project = migrate(structuredClone(document) as Record<string, unknown>) as Project;
-  const space: DesignSpace = { project, overrides, files: recorded, variables: [], excitations: entry.excitations ?? {} };
+  const space: DesignSpace = {
+    project,
+    overrides,
+    files: recorded,
+    variables: [],
+    excitations: entry.excitations ?? {},
+  };
   const scope = designScope(space, {});
   const reader = new Reader({ scope, report, dimension: model.dimension }, ['optimize']);
   const written = Object.entries(entry.variables);
   if (written.length === 0 || written.length > MAX_VARIABLES) {
     reader.at('variables').error(`Name from 1 to ${MAX_VARIABLES} parameters, each with its "min" and "max".`);
   }
-  if (!entry.minimize === !entry.maximize) reader.at('minimize').error('Give exactly one of "minimize" and "maximize".');
+  if (!entry.minimize === !entry.maximize)
+    reader.at('minimize').error('Give exactly one of "minimize" and "maximize".');
   const variables = (space.variables = written.flatMap(
     ([name, bounds]) => resolveVariable(name, bounds, { scope, model }, reader.at('variables', name)) ?? [],
   ));

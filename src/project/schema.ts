@@ -6,6 +6,7 @@ import { preconditionerNames } from './preconditioners.ts';
 import { bodySchema } from './schema-bodies.ts';
 import { boundarySchema } from './schema-boundaries.ts';
 import { materialSchema } from './schema-materials.ts';
+import { optimizeSchema } from './schema-optimize.ts';
 import { outputSchema } from './schema-outputs.ts';
 import { shapeSchema } from './schema-shapes.ts';
 import { circuitSchema, source, studySchema } from './schema-study.ts';
@@ -96,6 +97,7 @@ export const projectSchema = z.strictObject({
   study: studySchema.prefault({ type: 'static' }).describe('What is solved for.'),
   solver: solver.prefault({}).describe('How the equations are solved.'),
   outputs: z.array(outputSchema).default([]).describe('The numbers to report.'),
+  optimize: optimizeSchema.optional().describe('What `permea optimize` may change, and to what end.'),
   fieldMap: fieldMapSchema.optional().describe('A regular grid on which to export the flux density.'),
   unsupported: z
     .array(z.string())

@@ -1,4 +1,5 @@
 import { SolveError, type Problem } from '../project/problems.ts';
+import type { DesignRecord } from './optimization.ts';
 
 export type Value = number | number[] | number[][];
 
@@ -114,6 +115,8 @@ export interface Progress {
   residual?: number;
   /** The passes so far, once an adaptive run has finished one. */
   passes?: Pass[];
+  /** In an optimization, the design that has just been logged. */
+  design?: DesignRecord;
 }
 
 export interface VerificationRow {
