@@ -5,20 +5,30 @@
  */
 import type { Operator } from '../linalg/operator.ts';
 import type { SparseMatrix } from '../linalg/sparse.ts';
-import { conductorGradients } from './conductor-space.ts';
-import { cycle, subspace, sum, type Solver } from './cycle.ts';
+import { conductorGradients, verticesOfGradients } from './conductor-space.ts';
+import { cycle, subspace, sum } from './cycle.ts';
 import type { EdgeGraph } from './edge-graph.ts';
 import { gaussSeidel } from './gauss-seidel.ts';
 import { nodalVectorCorrection } from './nodal-vectors.ts';
 import { raiseDiagonal, shiftedCholesky } from './shifted-cholesky.ts';
 import { ironGradients, sheetGradients } from './wall-spaces.ts';
 
-export function auxiliarySpace(A: SparseMatrix, graph: EdgeGraph, nodalSolver: Solver): Operator {
+/** `vertices` has the vertex of each unknown, unless they have the same numbers. */
+export type NodalSolver = (A: SparseMatrix, vertices?: Int32Array) => Operator;
+
+export const auxiliarySpace = (A: SparseMatrix, graph: EdgeGraph, nodalSolver: NodalSolver): Operator =>
+  cycle(A, gaussSeidel(A), auxiliaryCorrection(A, graph, nodalSolver));
+
+/** The sum of the corrections in the nodal spaces. */
+export function auxiliaryCorrection(A: SparseMatrix, graph: EdgeGraph, nodalSolver: NodalSolver): Operator {
   const corrections = [nodalVectorCorrection(A, graph, nodalSolver)];
   for (const walls of [ironGradients(A, graph), ...(graph.hasSheets ? [sheetGradients(graph)] : [])]) {
     if (walls.width > 0) corrections.push(subspace(A, walls, shiftedCholesky()));
   }
   const charges = graph.conducts ? conductorGradients(A, graph) : undefined;
-  if (charges?.width) corrections.push(subspace(A, charges, (nodal) => nodalSolver(raiseDiagonal(nodal))));
-  return cycle(A, gaussSeidel(A), sum(corrections));
+  if (charges?.width)
+    corrections.push(
+      subspace(A, charges, (nodal) => nodalSolver(raiseDiagonal(nodal), verticesOfGradients(charges, graph))),
+    );
+  return sum(corrections);
 }

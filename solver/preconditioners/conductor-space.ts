@@ -24,3 +24,16 @@ export function conductorGradients(A: SparseMatrix, graph: EdgeGraph): SparseMat
     return energies[vertex] > LEAST_ENERGY * sizes[vertex] && !isCopy(graph, vertex) && !isCopy(graph, vertex + 1);
   });
 }
+
+/** The vertex that each column of a matrix of gradients belongs to. */
+export function verticesOfGradients(
+  { rows, width, rowStart, columns, values }: SparseMatrix,
+  { ends }: EdgeGraph,
+): Int32Array {
+  const vertices = new Int32Array(width);
+  for (let edge = 0; edge < rows; edge++) {
+    for (let k = rowStart[edge]; k < rowStart[edge + 1]; k++)
+      vertices[columns[k]] = ends[2 * edge + Number(values[k] > 0)];
+  }
+  return vertices;
+}

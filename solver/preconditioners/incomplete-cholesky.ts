@@ -32,9 +32,14 @@ function lowerTriangle({ rows, rowStart, columns, values }: SparseMatrix, kept: 
  * An incomplete Cholesky solve without fill, on the rows and columns `kept`. They are shared evenly among `parts` that do not see each other,
  * and eliminated in their order. The diagonal is raised until no pivot is small (Manteuffel's shift).
  */
-export function incompleteCholesky(A: SparseMatrix, kept: Int32Array, parts: number): Operator {
+export function incompleteCholesky(
+  A: SparseMatrix,
+  kept: Int32Array,
+  parts: number,
+  firstShift = FIRST_SHIFT,
+): Operator {
   const lifetime = Lifetime.current.child();
-  for (let shift = FIRST_SHIFT; ; shift *= 2) {
+  for (let shift = firstShift; ; shift = 2 * shift || FIRST_SHIFT) {
     const { rows, rowStart, columns, values } = lifetime.own(() => lowerTriangle(A, kept));
     const factor = [rows, rowStart, columns, values];
     const failed = scoped(() => {

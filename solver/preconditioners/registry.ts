@@ -5,10 +5,13 @@ import { distanceTwoCoarsening } from './amg/distance-two.ts';
 import { algebraicMethod } from './amg/method.ts';
 import { rugeStuebenCoarsening } from './amg/ruge-stueben.ts';
 import { automaticChoice } from './automatic.ts';
+import { coarsenedMeshMethod } from './coarsened-mesh/method.ts';
 import type { Method, Solver } from './cycle.ts';
 import { direct } from './direct.ts';
 import { onLevels } from './geometric/method.ts';
 import { additive, multiplicative } from './geometric/multigrid.ts';
+import { schwarzMethod } from './schwarz/method.ts';
+import { substructuringMethod } from './substructuring/method.ts';
 
 const auto: Method = (space) => methods[automaticChoice(space)](space);
 
@@ -19,6 +22,13 @@ const methods: Record<PreconditionerName, Method> = {
   'ruge-stueben': algebraicMethod({ coarsening: rugeStuebenCoarsening }),
   geometric: onLevels(multiplicative, auto),
   bpx: onLevels(additive, auto),
+  'coarsened-mesh': coarsenedMeshMethod('spacing'),
+  'coarsened-mesh-independent-set': coarsenedMeshMethod('independent-set'),
+  schwarz: schwarzMethod('multiplicative', 'aggregates'),
+  'schwarz-additive': schwarzMethod('additive', 'aggregates'),
+  'schwarz-coarse-mesh': schwarzMethod('additive', 'mesh'),
+  'schwarz-one-level': schwarzMethod('additive', 'none'),
+  substructuring: substructuringMethod,
 };
 
 export const preconditionerFor = (space: Space, name: PreconditionerName = 'auto'): Solver => methods[name](space);

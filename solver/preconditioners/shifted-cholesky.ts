@@ -24,15 +24,16 @@ export function raiseDiagonal(A: SparseMatrix, shift = SHIFT): SparseMatrix {
 
 /**
  * A direct solver for singular matrices, which needs no gauge: it factorizes A + shift · diag(A). A larger shift amplifies
- * rounding errors less, and leaves more to the iteration around it. All its matrices must have one pattern.
+ * rounding errors less, and leaves more to the iteration around it. All its matrices must have one pattern;
+ * `blockEnds` are those of `analyse`.
  */
-export function shiftedCholesky(shift = SHIFT): Solver {
+export function shiftedCholesky(shift = SHIFT, blockEnds?: number[]): Solver {
   let plan: CholeskyPlan | undefined;
   return (A) =>
     remadeOperator(() =>
       scoped((keep) => {
         const raised = raiseDiagonal(A, shift);
-        return keep(() => cholesky(raised, (plan ??= analyse(A))));
+        return keep(() => cholesky(raised, (plan ??= analyse(A, blockEnds))));
       }),
     );
 }

@@ -25,6 +25,13 @@ const catalogue = {
   'ruge-stueben': method('Classical algebraic multigrid', nodalElements),
   geometric: method('V-cycle on the levels of a refined mesh'),
   bpx: method('Additive method on the levels of a refined mesh'),
+  'coarsened-mesh': method('Multigrid on coarsened copies of a graded or imported mesh'),
+  'coarsened-mesh-independent-set': method('Multigrid on meshes coarsened to independent sets of vertices'),
+  schwarz: method('Multiplicative Schwarz method with a coarse space of smoothed aggregates'),
+  'schwarz-additive': method('Additive Schwarz method with a coarse space of smoothed aggregates'),
+  'schwarz-coarse-mesh': method('Additive Schwarz method with the elements of a coarse mesh'),
+  'schwarz-one-level': method('Additive Schwarz method without a coarse space'),
+  substructuring: method('Subdomains without overlap, joined by their edges and vertices', nodalElements),
 };
 
 export type PreconditionerName = keyof typeof catalogue;

@@ -2,27 +2,38 @@ import { integer, integersFrom, real, realsFrom, setInteger, setReal } from './a
 import { solveTile, solveTileTransposed, subtractStripTimes, subtractTransposedTimes, tileAt } from './dense';
 import { Front, frontAt } from './front';
 
-/** x = S L⁻ᵀ L⁻¹ S b, in one part. `work` has an entry for each of the `slotCount` slots. */
+/**
+ * x = S L⁻ᵀ L⁻¹ S b. Each part has whole trees: the fronts from frontStart[part] up to frontStart[part + 1]. `work` has an entry
+ * for each slot.
+ */
 export function solveFactored(
-  _part: i32,
+  part: i32,
   _parts: i32,
-  size: i32,
-  slotCount: i32,
-  count: i32,
+  frontStart: usize,
   fronts: usize,
   boundaries: usize,
-  slots: usize,
+  unknowns: usize,
   scales: usize,
   factor: usize,
   work: usize,
   b: usize,
   x: usize,
 ): void {
-  for (let slot = 0; slot < slotCount; slot++) setReal(work, slot, 0);
-  for (let i = 0; i < size; i++) setReal(work, integer(slots, i), real(scales, i) * real(b, i));
-  for (let index = 0; index < count; index++) forward(frontAt(fronts, index), boundaries, factor, work);
-  for (let index = count - 1; index >= 0; index--) backward(frontAt(fronts, index), boundaries, factor, work);
-  for (let i = 0; i < size; i++) setReal(x, i, real(scales, i) * real(work, integer(slots, i)));
+  const first = integer(frontStart, part);
+  const end = integer(frontStart, part + 1);
+  if (first === end) return;
+  const firstSlot = frontAt(fronts, first).firstSlot;
+  const endSlot = frontAt(fronts, end - 1).firstSlot + 4 * frontAt(fronts, end - 1).pivotStrips;
+  for (let slot = firstSlot; slot < endSlot; slot++) {
+    const i = integer(unknowns, slot);
+    setReal(work, slot, i < 0 ? 0 : real(scales, i) * real(b, i));
+  }
+  for (let index = first; index < end; index++) forward(frontAt(fronts, index), boundaries, factor, work);
+  for (let index = end - 1; index >= first; index--) backward(frontAt(fronts, index), boundaries, factor, work);
+  for (let slot = firstSlot; slot < endSlot; slot++) {
+    const i = integer(unknowns, slot);
+    if (i >= 0) setReal(x, i, real(scales, i) * real(work, slot));
+  }
 }
 
 /** Writes the number of dropped pivots at result[0], in one part. */
@@ -48,7 +59,10 @@ function forward(front: Front, boundaries: usize, factor: usize, work: usize): v
   }
   for (let row = 0; row < front.boundarySize; row += 4, strip = tileAt(strip, tiles)) {
     const rows = integersFrom(front.boundaryIn(boundaries), row);
-    subtractStripTimes(strip, tiles, x, at(work, rows, 0), at(work, rows, 1), at(work, rows, 2), at(work, rows, 3));
+    // The padding's zeros go to the last row, since all threads would contend for the slot that pads.
+    const last = min(3, front.boundarySize - 1 - row);
+    const second = at(work, rows, min(1, last));
+    subtractStripTimes(strip, tiles, x, at(work, rows, 0), second, at(work, rows, min(2, last)), at(work, rows, last));
   }
 }
 

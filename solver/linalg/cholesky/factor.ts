@@ -3,7 +3,7 @@ import { partsFor, runKernel } from '../../kernels/threads.ts';
 import type { Operator } from '../operator.ts';
 import { entryCount, type SparseMatrix } from '../sparse.ts';
 import { analyse, KILO_OPERATIONS, PIVOT_STRIPS, RECORD, STRIPS, type CholeskyPlan } from './plan.ts';
-import { schedule, type Schedule } from './schedule.ts';
+import { schedule, shareTrees, type Schedule } from './schedule.ts';
 
 /** Fronts are stored in tiles; see kernels/assembly/dense.ts. */
 const TILE_ENTRIES = 16;
@@ -39,13 +39,13 @@ export function cholesky(
   reserve(8 * (plan.factorEntries + TILE_ENTRIES * work.totalUpdateTiles) + indexBytes);
 
   const factor = zeros(plan.factorEntries);
-  const [fronts, boundaries, slots] = [plan.fronts, plan.boundaries, plan.slots].map(share);
+  const [fronts, boundaries, unknowns] = [plan.fronts, plan.boundaries, plan.unknowns].map(share);
   const scales = zeros(size);
   const solution = zeros(plan.unknowns.length);
 
   const droppedPivots = scoped(() => {
     const [misfit, dropped] = [allocate(Int32Array, 1), allocate(Int32Array, 1)];
-    const layout = [count, fronts, boundaries, share(plan.unknowns), slots];
+    const layout = [count, fronts, boundaries, unknowns, share(plan.slots)];
     const matrix = [A.rowStart, A.columns, A.values, scales];
     runKernel('diagonalScales', partsFor(size), size, ...matrix);
     runKernel('scatterMatrix', partsFor(entryCount(A)), ...layout, ...matrix, factor, misfit);
@@ -55,8 +55,9 @@ export function cholesky(
     return dropped[0];
   });
 
-  const factored = [size, solution.length, count, fronts, boundaries, slots, scales, factor, solution];
-  return { size, droppedPivots, apply: (b, x) => runKernel('solveFactored', 1, ...factored, b, x) };
+  const frontStart = share(shareTrees(plan.fronts, partsFor(plan.factorEntries)));
+  const factored = [frontStart, fronts, boundaries, unknowns, scales, factor, solution];
+  return { size, droppedPivots, apply: (b, x) => runKernel('solveFactored', frontStart.length - 1, ...factored, b, x) };
 }
 
 const wrongPlan = (): Error => new Error('The Cholesky plan was made for another pattern.');

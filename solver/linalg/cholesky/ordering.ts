@@ -19,7 +19,7 @@ interface Piece {
 export type Scratch = (length: number) => Int32Array;
 
 /** The unknowns in order of elimination, by nested dissection. Those with the same neighbours stay together. */
-export function fillReducingOrder(pattern: Pattern, scratch: Scratch): Int32Array {
+export function fillReducingOrder(pattern: Pattern, blockEnds: number[], scratch: Scratch): Int32Array {
   const { rows, rowStart, columns } = pattern;
   const [leaders, lopsided] = [rows, 1].map((length) => allocate(Int32Array, length));
   runKernel('findIndistinguishable', 1, rows, rowStart, columns, leaders, lopsided, scratch(2 * rows));
@@ -29,16 +29,26 @@ export function fillReducingOrder(pattern: Pattern, scratch: Scratch): Int32Arra
   const mostEntries = DENSE_ROW_FACTOR * Math.sqrt(rows);
   for (let row = 0; row < rows; row++) if (rowStart[row + 1] - rowStart[row] <= mostEntries) weights[leaders[row]]++;
   const order = share(indicesWhere(rows, (row) => weights[row] > 0));
-  dissect(pattern, weights, order, scratch);
+  dissect(pattern, weights, order, blockPieces(pattern, order, blockEnds), scratch);
   return expand(order, weights, leaders);
 }
 
+/** `order` still ascends. */
+function blockPieces({ rowStart }: Pattern, order: Int32Array, blockEnds: number[]): Piece[] {
+  let next = 0;
+  return blockEnds.flatMap((end, block) => {
+    const first = next;
+    while (next < order.length && order[next] < end) next++;
+    const entries = rowStart[end] - rowStart[blockEnds[block - 1] ?? 0];
+    return next > first ? [{ first, size: next - first, entries, halo: 0 }] : [];
+  });
+}
+
 /** Reorders the rows in `order`, one level of the dissection at a time. */
-function dissect(pattern: Pattern, weights: Int32Array, order: Int32Array, scratch: Scratch): void {
+function dissect(pattern: Pattern, weights: Int32Array, order: Int32Array, pieces: Piece[], scratch: Scratch): void {
   const { rows, rowStart, columns } = pattern;
   // Enough for a leaf, and for the coarser graphs of a mesh. Coarsening stops early if it runs short.
   const scratchFor = ({ size, entries, halo }: Piece): number => rows + 7 * entries + 24 * size + 10 * halo + 256;
-  let pieces: Piece[] = order.length ? [{ first: 0, size: order.length, entries: entryCount(pattern), halo: 0 }] : [];
   const numbers = allocate(Int32Array, rows).fill(-1);
 
   while (pieces.length > 0) {

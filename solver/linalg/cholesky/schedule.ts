@@ -1,5 +1,14 @@
 import { accumulate } from '../sparse.ts';
-import { FIRST_CHILD, KILO_OPERATIONS, NEXT_SIBLING, PARENT, RECORD, UPDATE_TILES } from './plan.ts';
+import {
+  FIRST_CHILD,
+  KILO_OPERATIONS,
+  NEXT_SIBLING,
+  PARENT,
+  PIVOT_STRIPS,
+  RECORD,
+  STRIPS,
+  UPDATE_TILES,
+} from './plan.ts';
 
 /** A subtree is split unless it is at most this fraction of a part's work, so that the parts come out about even. */
 const LARGEST_SUBTREE_SHARE = 1 / 4;
@@ -26,6 +35,23 @@ export function schedule(fronts: Int32Array, parts: number): Schedule {
   const queue = new Int32Array(owners.length);
   for (let front = 0; front < owners.length; front++) queue[next[owners[front]]++] = front;
   return { queue, queueStart, ...stackUpdates(fronts, parents, owners, parts + 1) };
+}
+
+/**
+ * Where the fronts of each of at most `parts` parts of a solve begin, and where the last end. A part has whole trees, so only a matrix
+ * of several blocks is solved on several threads.
+ */
+export function shareTrees(fronts: Int32Array, parts: number): Int32Array {
+  const count = fronts.length / RECORD;
+  const workOf = (front: number): number => fronts[RECORD * front + PIVOT_STRIPS] * fronts[RECORD * front + STRIPS];
+  let total = 0;
+  for (let front = 0; front < count; front++) total += workOf(front);
+  const starts = [0];
+  for (let front = 0, done = 0; front < count - 1; front++) {
+    done += workOf(front);
+    if (fronts[RECORD * front + PARENT] < 0 && done * parts >= total * starts.length) starts.push(front + 1);
+  }
+  return Int32Array.from([...starts, count]);
 }
 
 /** The part that owns each front, or `parts` for the trunk. The largest subtree goes first, to the idlest part. */

@@ -1,0 +1,81 @@
+/**
+ * Finds the coarse simplex from which a removed vertex is interpolated: a cell of its region, a facet of its face or an edge of its ridge. So no
+ * value is carried across an interface, even where the coarse one cuts a curve short.
+ */
+import type { Complex } from './complex.ts';
+import { determinant, distanceBetween } from './shape.ts';
+
+/** A weight that is nearer to zero is rounding. */
+const ROUNDING = 1e-13;
+/** The search ends after so many rings of simplices that brought nothing nearer. */
+const MOST_IDLE_RINGS = 2;
+
+export interface Host {
+  vertices: number[];
+  /** They are positive or zero, and sum to 1. */
+  weights: number[];
+}
+
+/** The barycentric coordinates of a vertex, or of its projection on a simplex of fewer dimensions. */
+function coordinates(points: Float64Array, simplex: number[], vertex: number, isCell: boolean): number[] {
+  if (isCell) {
+    const whole = determinant(points, simplex);
+    return simplex.map((_, k) => determinant(points, simplex.with(k, vertex)) / whole);
+  }
+  const [a, b, c] = simplex;
+  const product = (p: number, q: number): number => {
+    let sum = 0;
+    for (let i = 0; i < 3; i++)
+      sum += (points[3 * p + i] - points[3 * a + i]) * (points[3 * q + i] - points[3 * a + i]);
+    return sum;
+  };
+  const [bb, bv] = [product(b, b), product(b, vertex)];
+  if (c === undefined) return [1 - bv / bb, bv / bb];
+  const [bc, cc, cv] = [product(b, c), product(c, c), product(c, vertex)];
+  const [s, t] = [cc * bv - bc * cv, bb * cv - bc * bv].map((share) => share / (bb * cc - bc * bc));
+  return [1 - s - t, s, t];
+}
+
+/** From a vertex to the point that these weights give. */
+function miss(points: Float64Array, { vertices, weights }: Host, vertex: number): number {
+  let squares = 0;
+  for (let i = 0; i < 3; i++) {
+    let offset = 0;
+    for (let k = 0; k < vertices.length; k++)
+      offset += weights[k] * (points[3 * vertices[k] + i] - points[3 * vertex + i]);
+    squares += offset * offset;
+  }
+  return Math.sqrt(squares);
+}
+
+/** Searches the simplices with that label, ring by ring from the vertex `start`. A vertex outside them all is drawn into the nearest. */
+export function findHost(
+  points: Float64Array,
+  { around, simplices, labels }: Complex,
+  { vertex, label, start, isCell }: { vertex: number; label: number; start: number; isCell: boolean },
+): Host {
+  let best: Host = { vertices: [start], weights: [1] };
+  let least = distanceBetween(points, vertex, start);
+  const tried = new Set<number>();
+  let ring = new Set([start]);
+  for (let idle = 0; idle < MOST_IDLE_RINGS; idle++) {
+    const next = new Set<number>();
+    for (const center of ring) {
+      for (const simplex of around[center]) {
+        if (labels[simplex] !== label || tried.has(simplex)) continue;
+        tried.add(simplex);
+        const vertices = simplices[simplex];
+        const exact = coordinates(points, vertices, vertex, isCell);
+        const clamped = exact.map((weight) => (weight > ROUNDING ? weight : 0));
+        const total = clamped.reduce((sum, weight) => sum + weight);
+        const host = { vertices, weights: clamped.map((weight) => weight / total) };
+        if (isCell && Math.min(...exact) >= -ROUNDING) return host;
+        const gap = miss(points, host, vertex);
+        if (gap < least) [best, least, idle] = [host, gap, -1];
+        for (const other of vertices) next.add(other);
+      }
+    }
+    ring = next;
+  }
+  return best;
+}

@@ -1,0 +1,99 @@
+/** Removes vertices one at a time, by contracting an edge of each, and in 2D by flips to Delaunay's mesh (Brune, Knepley and Scott, 2.3). */
+import { dot } from '../../../src/project/vector.ts';
+import type { Complex } from './complex.ts';
+import { INTERIOR, normalOf, SHARP, SURFACE, type Features } from './features.ts';
+import { angleAt, aspectRatio } from './shape.ts';
+
+/** The paper's C_AR. Where a cell is worse already, a contraction must only improve on that. */
+const MOST_ASPECT = 60;
+
+/** The worst aspect ratio of the cells that a contraction leaves, or any number from `limit` on if it is no less. */
+function aspectAfter({ points, strata }: Features, from: number, to: number, limit: number): number {
+  const { around, simplices } = strata[INTERIOR];
+  let worst = 0;
+  for (const index of around[from]) {
+    const cell = simplices[index];
+    if (cell.includes(to)) continue;
+    const place = cell.indexOf(from);
+    cell[place] = to;
+    worst = Math.max(worst, aspectRatio(points, cell));
+    cell[place] = from;
+    if (worst >= limit) break;
+  }
+  return worst;
+}
+
+/** Whether the two have no neighbour in common but in the simplices that they share. Otherwise a contraction would pinch a ring or a tube. */
+function keepsTopology(complex: Complex, from: number, to: number): boolean {
+  const shared = complex.atEdge(from, to).flatMap((simplex) => complex.simplices[simplex]);
+  const others = complex.neighbours(to);
+  return complex.neighbours(from).every((vertex) => !others.includes(vertex) || shared.includes(vertex));
+}
+
+function keepsFeatures({ points, strata }: Features, from: number, to: number): boolean {
+  const { around, simplices } = strata[SURFACE];
+  const turnsLittle = (facet: number[]): boolean => {
+    const moved = facet.map((vertex) => (vertex === from ? to : vertex));
+    return facet.includes(to) || dot(normalOf(points, facet), normalOf(points, moved)) >= Math.cos(SHARP);
+  };
+  return (
+    around[from].every((facet) => turnsLittle(simplices[facet])) &&
+    strata.every((stratum) => keepsTopology(stratum, from, to))
+  );
+}
+
+/** The neighbour of the same stratum that leaves the best cells, or −1 if none will do. */
+function bestTarget(features: Features, vertex: number): number {
+  const { points, strata, ranks } = features;
+  const { around, simplices } = strata[INTERIOR];
+  let least = MOST_ASPECT;
+  for (const cell of around[vertex]) least = Math.max(least, aspectRatio(points, simplices[cell]));
+  let best = -1;
+  for (const target of strata[ranks[vertex]].neighbours(vertex)) {
+    const aspect = aspectAfter(features, vertex, target, least);
+    if (aspect < least && (ranks[vertex] === INTERIOR || keepsFeatures(features, vertex, target)))
+      [least, best] = [aspect, target];
+  }
+  return best;
+}
+
+/** Lawson's flips, starting from the edges of these triangles. Those between regions stay. */
+function flipEdges({ points, strata: [cells] }: Features, triangles: number[]): void {
+  const { simplices, labels } = cells;
+  const edges = triangles.flatMap((triangle) => simplices[triangle].map((a, k, all) => [a, all[(k + 1) % 3]]));
+  for (const [a, b] of edges) {
+    const pair = cells.atEdge(a, b);
+    if (pair.length !== 2 || labels[pair[0]] !== labels[pair[1]]) continue;
+    const [c, d] = pair.map((triangle) => simplices[triangle].find((vertex) => vertex !== a && vertex !== b)!);
+    // The margin ends the flips among points on one circle.
+    if (angleAt(points, c, a, b) + angleAt(points, d, a, b) <= Math.PI + 1e-9) continue;
+    if (cells.atEdge(c, d).length > 0) continue;
+    cells.move(pair[0], b, d);
+    cells.move(pair[1], a, c);
+    edges.push([a, c], [c, b], [b, d], [d, a]);
+  }
+}
+
+/**
+ * Changes the strata in place, and gives the vertex that each was merged into, or −1 if it stays. One that cannot go is tried again when a
+ * neighbour has gone.
+ */
+export function removeVertices(features: Features, excluded: Uint8Array, dimension: number): Int32Array {
+  const [cells] = features.strata;
+  const heirs = new Int32Array(excluded.length).fill(-1);
+  const isStuck = new Uint8Array(excluded.length);
+  const queue = [...excluded.keys()].filter((vertex) => excluded[vertex]);
+  for (const vertex of queue) {
+    const target = (heirs[vertex] = bestTarget(features, vertex));
+    isStuck[vertex] = Number(target < 0);
+    if (target < 0) continue;
+    for (const neighbour of cells.neighbours(vertex)) {
+      if (isStuck[neighbour]) queue.push(neighbour);
+      isStuck[neighbour] = 0;
+    }
+    const changed = cells.around[vertex].filter((cell) => !cells.simplices[cell].includes(target));
+    for (const stratum of features.strata) stratum.contract(vertex, target);
+    if (dimension === 2) flipEdges(features, changed);
+  }
+  return heirs;
+}
