@@ -1,4 +1,5 @@
 /** A shape as a few polylines in metres. It is there at once, without the mesher, but Booleans are not carried out. */
+import { levelOf } from '../../src/project/free-faces.ts';
 import type { Frame, Segment, Shape, Vector } from '../../src/project/model.ts';
 import { add, between, cross, distance, dot, planeAxes, scale, subtract, unit } from '../../src/project/vector.ts';
 
@@ -54,6 +55,9 @@ const mapped = (lines: Polyline[], move: (point: Vector) => Vector): Polyline[] 
 /** Too short to hold a sampled curve, so all its points are corners. */
 export const isPolygon = (line: Polyline): boolean => line.length <= CURVE_STEPS;
 
+const subdivided = (line: Polyline): Polyline =>
+  isPolygon(line) ? line.slice(1).flatMap((to, k) => sampled(CURVE_STEPS, (t) => between(line[k], to, t))) : line;
+
 /** The corners of a polygon, or the points farthest out of a curve: where the lines of a sweep run. */
 function landmarks(line: Polyline): Vector[] {
   if (isPolygon(line)) return line;
@@ -105,10 +109,17 @@ export function wireframe(shape: Shape, extentOnly = false): Polyline[] {
     case 'extrude': {
       const { frame, length } = shape;
       const profile = of(shape.profile);
-      const start = (point: Vector): Vector => placed(frame, point);
-      const end = (point: Vector): Vector => add(start(point), scale(cross(frame.xAxis, frame.yAxis), length));
-      const sides = profile.flatMap(landmarks).map((point) => [start(point), end(point)]);
-      return [...mapped(profile, start), ...mapped(profile, end), ...sides];
+      const [start, end] = [0, 1].map((side) => {
+        const face = shape.freeFaces?.find(({ normal }) => normal[2] === 2 * side - 1);
+        const at = (point: Vector): Vector =>
+          add(
+            placed(frame, point),
+            scale(cross(frame.xAxis, frame.yAxis), face ? levelOf(face, point) : side * length),
+          );
+        return { at, rims: mapped(face ? profile.map(subdivided) : profile, at) };
+      });
+      const sides = profile.flatMap(landmarks).map((point) => [start.at(point), end.at(point)]);
+      return [...start.rims, ...end.rims, ...sides];
     }
     case 'revolve': {
       const { frame, angle } = shape;

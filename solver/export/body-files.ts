@@ -8,7 +8,7 @@ import { ballAround, commonBounds, joinBounds, type Bounds } from '../mesh/bound
 import type { CadFiles } from '../mesh/gmsh/cad-files.ts';
 import { cadFilesOf } from '../mesh/gmsh/geometry.ts';
 import { wallsOf } from '../mesh/gmsh/model-script.ts';
-import { compose, IDENTITY, type Placement } from '../mesh/gmsh/placement.ts';
+import { compose, IDENTITY, type Placement } from '../../src/project/placement.ts';
 import { readReports, report } from '../mesh/gmsh/reports.ts';
 import { shapeBounds } from '../mesh/gmsh/shape-bounds.ts';
 import { formatNumber, select, ShapeScript, type Parts } from '../mesh/gmsh/shape-script.ts';

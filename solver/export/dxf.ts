@@ -4,7 +4,7 @@ import { refuse } from '../../src/project/refuse.ts';
 import { degree } from '../../src/project/units.ts';
 import { add, cross, distance, dot, norm, scale, subtract, vectorAt } from '../../src/project/vector.ts';
 import type { Section } from '../../src/protocol/exports.ts';
-import { IDENTITY, type Placement } from '../mesh/gmsh/placement.ts';
+import { IDENTITY, type Placement } from '../../src/project/placement.ts';
 import type { Parts, ShapeScript } from '../mesh/gmsh/shape-script.ts';
 import { parseMsh } from '../mesh/msh/parse-msh.ts';
 import { writePieces } from '../results/vtk-xml.ts';

@@ -9,7 +9,7 @@ import { atCrest } from '../../src/protocol/phasor.ts';
 import { logTicks } from '../../src/protocol/plot-svg.ts';
 import { quantityNames, type BodySurface, type Surface } from '../../src/protocol/views.ts';
 import { boundsOf, joinBounds } from '../mesh/bounds.ts';
-import { IDENTITY } from '../mesh/gmsh/placement.ts';
+import { IDENTITY } from '../../src/project/placement.ts';
 import type { Frame } from '../physics/solution.ts';
 import { fieldLines } from '../results/views/field-lines.ts';
 import { fluxLines } from '../results/views/flux-lines.ts';

@@ -14,7 +14,7 @@ import type { Section } from '../../src/protocol/exports.ts';
 import { axisNames } from '../../src/protocol/output-components.ts';
 import type { BodySurface, Lines, Plane } from '../../src/protocol/views.ts';
 import { boundsOf, joinBounds } from '../mesh/bounds.ts';
-import { IDENTITY } from '../mesh/gmsh/placement.ts';
+import { IDENTITY } from '../../src/project/placement.ts';
 import { lengthResolution } from '../mesh/locate.ts';
 import { FAR_AIR, selectCells, type Mesh } from '../mesh/mesh.ts';
 import { pointAt } from '../mesh/patch.ts';

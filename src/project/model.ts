@@ -29,16 +29,33 @@ export type Segment =
   | { type: 'arc'; to: Vector; center: Vector }
   | { type: 'bezier'; to: Vector; controls: Vector[] };
 
+/**
+ * A Bézier curve or patch in the place of a flat face. Its points are origin + u · sides[0] + v · sides[1] + offset(u, v) · normal,
+ * for u and v from 0 to 1. A curve has one side.
+ */
+export interface FreeFace {
+  origin: Vector;
+  sides: Vector[];
+  /** Of unit length, out of the shape. */
+  normal: Vector;
+  /** The control values, with the mirrored ones: a row along v for each place along u. */
+  offsets: number[][];
+  /** Along u and along v. */
+  mirror: [boolean, boolean];
+  maxSlope?: number;
+}
+
 /** Rectangles and polygons are outlines here, a racetrack is an extrusion, and a pattern is a union of copies. */
 export type Shape =
-  | { type: 'outline'; segments: Segment[] }
+  /** `freeFaces` only describes some of the segments. */
+  | { type: 'outline'; segments: Segment[]; freeFaces?: FreeFace[] }
   | { type: 'circle'; center: Vector; radius: number; innerRadius?: number }
   | { type: 'box'; min: Vector; max: Vector }
   | { type: 'sphere'; center: Vector; radius: number; innerRadius?: number }
   | { type: 'cylinder'; from: Vector; to: Vector; radius: number; innerRadius?: number }
   | { type: 'torus'; center: Vector; axis: Vector; radius: number; tubeRadius: number }
-  /** A 2D profile in `frame`, swept along the frame's normal by a positive `length`. */
-  | { type: 'extrude'; profile: Shape; frame: Frame; length: number }
+  /** A 2D profile in `frame`, swept along the frame's normal by a positive `length`. `freeFaces`, in the frame's coordinates, replace its ends. */
+  | { type: 'extrude'; profile: Shape; frame: Frame; length: number; freeFaces?: FreeFace[] }
   /** A 2D profile in `frame`, less its part at x < 0, turned about the frame's y axis by 0 < angle ≤ 2π. */
   | { type: 'revolve'; profile: Shape; frame: Frame; angle: number }
   /** A surface with no inside, for a sheet alone: a flat 2D profile in `frame`. */

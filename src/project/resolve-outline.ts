@@ -13,7 +13,7 @@ export interface Station {
   at: Vector;
   fillet: number;
   /** Absent for a straight side. */
-  curveFrom?: (from: Vector) => Segment[];
+  curveFrom?: (from: Vector, to: Vector) => Segment[];
 }
 
 /** Reads one entry of `points`. Gives undefined for a faulty one. */
@@ -35,13 +35,13 @@ function readStation(entry: OutlinePoint | OutlinePoint['at'], reader: Reader): 
     }
     if (entry.through) {
       const through = readPoint(entry.through, 'through');
-      station.curveFrom = (from) => arcThrough(from, through, at);
+      station.curveFrom = (from, to) => arcThrough(from, through, to);
     } else if (entry.center) {
       const center = readPoint(entry.center, 'center');
-      station.curveFrom = (from) => arcAbout(from, at, center, entry.clockwise);
+      station.curveFrom = (from, to) => arcAbout(from, to, center, entry.clockwise);
     } else if (entry.controls) {
       const controls = entry.controls.map((control, i) => readPoint(control, 'controls', i));
-      station.curveFrom = () => [{ type: 'bezier', to: at, controls }];
+      station.curveFrom = (_, to) => [{ type: 'bezier', to, controls }];
     }
   }
   return [...numbers, station.fillet].some(Number.isNaN) ? undefined : station;
@@ -78,7 +78,7 @@ function join(stations: Station[], tolerance: number, isClosed: boolean): Segmen
       if (i === 0 && !isClosed) return [];
       const from = stations.at(i - 1)!.at;
       const straight = distance(from, at) - corners.at(i - 1)!.setback - corners[i].setback;
-      if (curveFrom) return straight > tolerance ? curveFrom(from) : refuse('A curve cannot end where it starts.');
+      if (curveFrom) return straight > tolerance ? curveFrom(from, at) : refuse('A curve cannot end where it starts.');
       if (straight < -tolerance) refuse('This fillet and the one before it overlap.');
       return straight > tolerance ? [{ type: 'line', to: corners[i].start }, ...corners[i].arc] : corners[i].arc;
     }),
@@ -111,16 +111,16 @@ export function outlineThrough(all: Station[], reader: Reader): Shape {
   return { type: 'outline', segments };
 }
 
-/** The shape of a polygon's or an outline's `points`. */
-export function resolveOutline(points: (OutlinePoint | OutlinePoint['at'])[], reader: Reader): Shape {
+/** Those of a polygon's, an outline's or a path's `points`. Gives undefined after a fault. */
+export function readStations(points: (OutlinePoint | OutlinePoint['at'])[], reader: Reader): Station[] | undefined {
   const stations = points.map((entry, i) => readStation(entry, reader.at(i)));
-  return stations.every((station) => station !== undefined) ? outlineThrough(stations, reader) : faultyShape;
+  return stations.every((station) => station !== undefined) ? stations : undefined;
 }
 
 /** The open curve through a path's `points`. */
 export function resolvePath(points: (OutlinePoint | OutlinePoint['at'])[], reader: Reader): Shape {
-  const all = points.map((entry, i) => readStation(entry, reader.at(i)));
-  if (!all.every((station) => station !== undefined)) return faultyShape;
+  const all = readStations(points, reader);
+  if (!all) return faultyShape;
   const tolerance = closeness * extent(all.map(({ at }) => at));
   const stations = withoutRepeats(all, tolerance, false);
   const [first, last] = [stations[0], stations.at(-1)!];

@@ -2,9 +2,10 @@ import type { Frame, Shape, Vector } from './model.ts';
 import { quote } from './names.ts';
 import { closeness } from './outline.ts';
 import type { Reader } from './reader.ts';
-import { faultyShape, outlineThrough, resolveOutline, resolvePath } from './resolve-outline.ts';
-import { shapeSchema, type ShapeEntry } from './schema-shapes.ts';
-import { cross, distance, dot, norm, planeAxes, scale, subtract } from './vector.ts';
+import { chooseFaces, isPatch, withFreeEnds, withFreeSides, type SideEnds } from './resolve-free-faces.ts';
+import { faultyShape, outlineThrough, readStations, resolvePath } from './resolve-outline.ts';
+import { shapeSchema, type FreeFaceEntry, type ShapeEntry } from './schema-shapes.ts';
+import { cross, distance, dot, norm, planeAxes, scale, subtract, unit } from './vector.ts';
 
 type Entry<Type extends ShapeEntry['type']> = Extract<ShapeEntry, { type: Type }>;
 
@@ -39,7 +40,21 @@ function readRadii(entry: Entry<'circle' | 'sphere' | 'cylinder'>, reader: Reade
   return innerRadius ? { radius, innerRadius } : { radius };
 }
 
-function rectangle([x0, y0]: Vector, [x1, y1]: Vector, fillet: number, reader: Reader): Shape {
+type Faces<Face> = Map<FreeFaceEntry['face'], Face>;
+
+/** By the corners of `rectangle`. Offsets run towards greater coordinates. */
+// prettier-ignore
+const rectangleSides: Faces<SideEnds> = new Map([['minX', [0, 3]], ['maxX', [1, 2]], ['minY', [0, 1]], ['maxY', [3, 2]]]);
+/** The same for the section of a cylinder. */
+// prettier-ignore
+const cylinderSides: Faces<SideEnds> = new Map([['from', [0, 1]], ['to', [3, 2]], ['side', [1, 2]]]);
+
+function rectangle(
+  [x0, y0]: Vector,
+  [x1, y1]: Vector,
+  { fillet = 0, freeFaces = [] as FreeFaceEntry[], sides = rectangleSides },
+  reader: Reader,
+): Shape {
   if (Number.isNaN(x0 + y0 + x1 + y1 + fillet)) return faultyShape;
   const corners: Vector[] = [
     [x0, y0, 0],
@@ -47,16 +62,79 @@ function rectangle([x0, y0]: Vector, [x1, y1]: Vector, fillet: number, reader: R
     [x1, y1, 0],
     [x0, y1, 0],
   ];
-  return outlineThrough(
-    corners.map((at) => ({ reader, at, fillet })),
-    reader,
-  );
+  const stations = corners.map((at) => ({ reader, at, fillet }));
+  if (freeFaces.length === 0) return outlineThrough(stations, reader);
+  const chosen = chooseFaces(freeFaces, sides, reader);
+  return chosen ? withFreeSides(stations, chosen, reader) : faultyShape;
+}
+
+function outline({ points, freeFaces }: Entry<'polygon' | 'outline'>, reader: Reader): Shape {
+  const stations = readStations(points, reader.at('points'));
+  if (!stations) return faultyShape;
+  if (!freeFaces?.length) return outlineThrough(stations, reader.at('points'));
+  const sides: Faces<SideEnds> = new Map(stations.map((_, k) => [k, [k, (k + 1) % stations.length]]));
+  const names = `the place in "points" of the side's first point, from 0 to ${stations.length - 1}`;
+  const chosen = chooseFaces(freeFaces, sides, reader, names);
+  return chosen ? withFreeSides(stations, chosen, reader) : faultyShape;
+}
+
+/** A profile between two levels of the plane's third axis. `names` are those of its ends there. */
+function prism(
+  profile: Shape,
+  { plane, freeFaces }: Pick<Entry<'extrude'>, 'plane' | 'freeFaces'>,
+  [from, to]: number[],
+  names: FreeFaceEntry['face'][],
+  reader: Reader,
+): Shape {
+  const { xAxis, yAxis, across } = planes[plane];
+  // The sweep runs along xAxis × yAxis, which for the plane xz is -y.
+  const start = dot(cross(xAxis, yAxis), across) > 0 ? Math.min(from, to) : Math.max(from, to);
+  const frame = { origin: scale(across, start), xAxis, yAxis };
+  const plain = { type: 'extrude' as const, profile, frame, length: Math.abs(to - from) };
+  if (!freeFaces?.length) return plain;
+  const ends: Faces<0 | 1> = new Map([from, to].map((level, k) => [names[k], level === start ? 0 : 1]));
+  const chosen = chooseFaces(freeFaces, ends, reader);
+  return chosen ? withFreeEnds(plain, chosen, reader) : faultyShape;
+}
+
+function box(entry: Entry<'box'>, reader: Reader): Shape {
+  const { min, max } = readCorners(entry, reader);
+  const { freeFaces } = entry;
+  if (!freeFaces?.length) return { type: 'box', min, max };
+  const names = (['X', 'Y', 'Z'] as const).map((letter) => [`min${letter}`, `max${letter}`] as FreeFaceEntry['face'][]);
+  const axes: Faces<number> = new Map(names.flatMap((pair, axis) => pair.map((name) => [name, axis] as const)));
+  const chosen = chooseFaces(freeFaces, axes, reader);
+  if (!chosen) return faultyShape;
+  const axis = chosen[0].face;
+  const beside = chosen.find(({ face }) => face !== axis);
+  beside?.reader.at('face').error('Two free faces of a box must lie opposite each other.');
+  if (beside) return faultyShape;
+  const [low, high] = [min, max].map((corner) => [...corner.toSpliced(axis, 1), 0] as Vector);
+  const plane = (['yz', 'xz', 'xy'] as const)[axis];
+  return prism(rectangle(low, high, {}, reader), { plane, freeFaces }, [min[axis], max[axis]], names[axis], reader);
 }
 
 function cylinder(entry: Entry<'cylinder'>, reader: Reader): Shape {
   const [from, to] = [reader.at('from').vector(entry.from), reader.at('to').vector(entry.to)];
   if (distance(from, to) <= 1e-12 * norm(to)) reader.at('to').error('Must differ from "from", or there is no length.');
-  return { type: 'cylinder', from, to, ...readRadii(entry, reader) };
+  const radii = readRadii(entry, reader);
+  const { freeFaces } = entry;
+  if (!freeFaces?.length) return { type: 'cylinder', from, to, ...radii };
+  const [axis, length] = [unit(subtract(to, from)), distance(from, to)];
+  const [xAxis, yAxis] = planeAxes(axis);
+  if (freeFaces.some(isPatch)) {
+    const ends: Faces<0 | 1> = new Map().set('from', 0).set('to', 1);
+    const chosen = chooseFaces(freeFaces, ends, reader, '"from" or "to", where the offsets have rows');
+    const profile: Shape = { type: 'circle', center: [0, 0, 0], ...radii };
+    const frame = { origin: from, xAxis, yAxis };
+    return chosen ? withFreeEnds({ type: 'extrude', profile, frame, length }, chosen, reader) : faultyShape;
+  }
+  // A mirrored end of a rod spans its diameter, and the revolve drops one half of that.
+  const mirrors = new Set(freeFaces.flatMap(({ face, mirror }) => (face === 'side' ? [] : [[mirror].flat()[0]])));
+  if (mirrors.size > 1 && !radii.innerRadius) reader.at('freeFaces').error('Mirror both ends of a rod, or neither.');
+  const inner = radii.innerRadius ?? (mirrors.has(true) ? -radii.radius : 0);
+  const profile = rectangle([inner, 0, 0], [radii.radius, length, 0], { freeFaces, sides: cylinderSides }, reader);
+  return { type: 'revolve', profile, frame: { origin: from, xAxis, yAxis: axis }, angle: fullTurn };
 }
 
 function torus(entry: Entry<'torus'>, reader: Reader): Shape {
@@ -81,7 +159,7 @@ function racetrack(entry: Entry<'racetrack'>, reader: Reader): Shape {
 
   const edge = (inset: number) => {
     const fillet = radius - inset > closeness * half ? radius - inset : 0;
-    return rectangle([inset - x, inset - y, 0], [x - inset, y - inset, 0], fillet, reader);
+    return rectangle([inset - x, inset - y, 0], [x - inset, y - inset, 0], { fillet }, reader);
   };
   const { xAxis, yAxis } = planes[entry.plane];
   const frame = { origin: subtract(center, scale(cross(xAxis, yAxis), height / 2)), xAxis, yAxis };
@@ -91,12 +169,9 @@ function racetrack(entry: Entry<'racetrack'>, reader: Reader): Shape {
 function extrude(entry: Entry<'extrude'>, reader: Reader): Shape {
   const profile = resolveShape(entry.profile, reader.at('profile').inPlane());
   const [from, to] = [reader.at('from').number(entry.from, 'length'), reader.at('to').number(entry.to, 'length')];
-  const length = Math.abs(to - from);
-  if (length <= 1e-12 * Math.abs(to)) reader.at('to').error('Must differ from "from", or there is no length.');
-  const { xAxis, yAxis, across } = planes[entry.plane];
-  // The sweep runs along xAxis × yAxis, which for the plane xz is -y.
-  const start = dot(cross(xAxis, yAxis), across) > 0 ? Math.min(from, to) : Math.max(from, to);
-  return { type: 'extrude', profile, frame: { origin: scale(across, start), xAxis, yAxis }, length };
+  if (Math.abs(to - from) <= 1e-12 * Math.abs(to))
+    reader.at('to').error('Must differ from "from", or there is no length.');
+  return prism(profile, entry, [from, to], ['from', 'to'], reader);
 }
 
 function plate(entry: Entry<'plate'>, reader: Reader): Shape {
@@ -229,11 +304,11 @@ export function resolveShape(entry: ShapeEntry, reader: Reader, use: 'solid' | '
   switch (entry.type) {
     case 'rectangle': {
       const { min, max } = readCorners(entry, reader);
-      return rectangle(min, max, 0, reader);
+      return rectangle(min, max, entry, reader);
     }
     case 'polygon':
     case 'outline':
-      return resolveOutline(entry.points, reader.at('points'));
+      return outline(entry, reader);
     case 'path':
       return resolvePath(entry.points, reader.at('points'));
     case 'plate':
@@ -242,7 +317,7 @@ export function resolveShape(entry: ShapeEntry, reader: Reader, use: 'solid' | '
     case 'sphere':
       return { type: entry.type, center: reader.at('center').vector(entry.center), ...readRadii(entry, reader) };
     case 'box':
-      return { type: 'box', ...readCorners(entry, reader) };
+      return box(entry, reader);
     case 'cylinder':
       return cylinder(entry, reader);
     case 'torus':

@@ -5,7 +5,7 @@ import { ballAround, boxCorners, commonBounds, isEmpty, joinBounds, type Ball, t
 import { AIR } from '../mesh.ts';
 import { depth, ModelledPart } from '../modelled-part.ts';
 import type { CadFiles } from './cad-files.ts';
-import { translation, type Placement } from './placement.ts';
+import { translation, type Placement } from '../../../src/project/placement.ts';
 import { report } from './reports.ts';
 import { shapeBounds } from './shape-bounds.ts';
 import { formatNumber, select, ShapeScript, type Parts } from './shape-script.ts';

@@ -2,7 +2,23 @@ import type { Shape, Vector } from '../../../src/project/model.ts';
 import { distance, subtract } from '../../../src/project/vector.ts';
 import { boundsOf, boxCorners, commonBounds, isEmpty, joinBounds, type Bounds } from '../bounds.ts';
 import type { CadFiles } from './cad-files.ts';
-import { alongAxis, compose, framePlacement, IDENTITY, motionOf, place, type Placement } from './placement.ts';
+import {
+  alongAxis,
+  compose,
+  framePlacement,
+  IDENTITY,
+  motionOf,
+  place,
+  type Placement,
+} from '../../../src/project/placement.ts';
+
+/** Levels along an extrusion between which it lies, with its free ends. */
+export function spanOf({ length, freeFaces = [] }: Pick<Extract<Shape, { type: 'extrude' }>, 'length' | 'freeFaces'>) {
+  const [below, above] = [-1, 1].map((way) =>
+    Math.max(...(freeFaces.find(({ normal }) => normal[2] === way)?.offsets.flat() ?? [0])),
+  );
+  return [0 - below, length + above];
+}
 
 /** A box that holds the shape, though not always the smallest. */
 export function shapeBounds(shape: Shape, files: CadFiles, placement: Placement = IDENTITY): Bounds {
@@ -51,7 +67,8 @@ export function shapeBounds(shape: Shape, files: CadFiles, placement: Placement 
     }
     case 'extrude': {
       const { min, max } = shapeBounds(shape.profile, files);
-      return aroundBox({ min: [min[0], min[1], 0], max: [max[0], max[1], shape.length] }, framePlacement(shape.frame));
+      const [low, high] = spanOf(shape);
+      return aroundBox({ min: [min[0], min[1], low], max: [max[0], max[1], high] }, framePlacement(shape.frame));
     }
     case 'revolve': {
       const { min, max } = shapeBounds(shape.profile, files);

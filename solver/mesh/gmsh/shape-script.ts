@@ -1,4 +1,6 @@
-import type { Segment, Shape, Vector } from '../../../src/project/model.ts';
+import { bezierOver, mapGrid, raiseDegree } from '../../../src/project/bezier.ts';
+import { controlPoints, pointOver } from '../../../src/project/free-faces.ts';
+import type { FreeFace, Segment, Shape, Vector } from '../../../src/project/model.ts';
 import { distance, scale, subtract } from '../../../src/project/vector.ts';
 import { ballAround, isEmpty, type Bounds } from '../bounds.ts';
 import { loadCadFile, type CadFiles } from './cad-files.ts';
@@ -13,8 +15,9 @@ import {
   rotationOf,
   translation,
   type Placement,
-} from './placement.ts';
-import { shapeBounds } from './shape-bounds.ts';
+} from '../../../src/project/placement.ts';
+import { patchFile } from './patch-file.ts';
+import { shapeBounds, spanOf } from './shape-bounds.ts';
 
 /** The name of a script's list of curves, faces or solids. The list may turn out empty. */
 export interface Parts {
@@ -23,6 +26,9 @@ export interface Parts {
 }
 
 type Operation = 'Union' | 'Difference' | 'Intersection';
+
+/** A patch goes on beyond its rectangle by this share, so that it cuts cleanly through the sides of its prism. */
+const OVERHANG = 0.01;
 
 /** Rounded far below the kernel's tolerance, so that a model in other units gives the same script. */
 export function formatNumber(value: number): string {
@@ -89,7 +95,10 @@ export class ShapeScript {
       case 'cylinder': {
         const { from, to, radius, innerRadius } = shape;
         const profile: Shape = { type: 'circle', center: [0, 0, 0], radius, innerRadius };
-        return this.extrude(profile, distance(from, to), compose(placement, alongAxis(from, subtract(to, from))));
+        return this.extrude(
+          { profile, length: distance(from, to) },
+          compose(placement, alongAxis(from, subtract(to, from))),
+        );
       }
       case 'torus': {
         const torus = this.primitive(
@@ -99,7 +108,7 @@ export class ShapeScript {
         return this.position(torus, compose(placement, alongAxis(shape.center, shape.axis)));
       }
       case 'extrude':
-        return this.extrude(shape.profile, shape.length, compose(placement, framePlacement(shape.frame)));
+        return this.extrude(shape, compose(placement, framePlacement(shape.frame)));
       case 'revolve':
         return this.revolve(shape.profile, shape.angle, compose(placement, framePlacement(shape.frame)));
       case 'union':
@@ -334,14 +343,42 @@ export class ShapeScript {
     return parts;
   }
 
-  private extrude(profile: Shape, length: number, placement: Placement): Parts {
+  private extrude(prism: { profile: Shape; length: number; freeFaces?: FreeFace[] }, placement: Placement): Parts {
+    const { profile, freeFaces = [] } = prism;
     const bounds = shapeBounds(profile, this.files);
     if (isEmpty(bounds)) return this.newList('Volume', '');
     // A profile may lie far from the origin of its frame.
     const [x, y] = ballAround(bounds).center;
     const faces = this.add(profile, 'Surface', translation([-x, -y, 0]));
-    const solids = this.sweep(faces, `{0, 0, ${this.length(handedness(placement) * length)}}`);
-    return this.position(solids, compose(placement, translation([x, y, 0])));
+    // A free end is cut from a prism that is too long.
+    const span = spanOf(prism);
+    const excess = (way: number): number =>
+      freeFaces.some(({ normal }) => normal[2] === way) ? 0.1 * way * (span[1] - span[0]) : 0;
+    const [low, high, sign] = [span[0] + excess(-1), span[1] + excess(1), handedness(placement)];
+    const solids = this.sweep(faces, `{0, 0, ${this.length(sign * (high - low))}}`);
+    for (const face of freeFaces) {
+      const patch = this.patch(face, ([px, py, pz]) => [px - x, py - y, sign * (pz - low)]);
+      const beyond = this.sweep(patch, `{0, 0, ${this.length(2 * sign * face.normal[2] * (high - low))}}`);
+      this.subtractChecked(solids, beyond);
+    }
+    return this.position(solids, compose(placement, translation([x, y, low])));
+  }
+
+  private patch(face: FreeFace, shift: (point: Vector) => Vector): Parts {
+    const widened = (line: number[]): number[] =>
+      bezierOver(line.length > 1 ? line : raiseDegree(line), -OVERHANG, 1 + OVERHANG);
+    const poles = controlPoints({
+      ...face,
+      origin: pointOver(face, -OVERHANG, -OVERHANG, 0),
+      sides: face.sides.map((side) => scale(side, 1 + 2 * OVERHANG)),
+      offsets: mapGrid(face.offsets, widened),
+    });
+    const parts = this.newList('Surface', '');
+    const name = `${parts.list}.brep`;
+    const lines = patchFile(poles, (point) => this.point(shift(point)).replaceAll(',', ''));
+    this.write(...lines.map((line, k) => `Printf("${line}") ${k === 0 ? '>' : '>>'} "${name}";`));
+    this.write(...loadCadFile(name, 1, parts.list));
+    return parts;
   }
 
   private revolve(profile: Shape, angle: number, placement: Placement): Parts {

@@ -1,5 +1,5 @@
 import type { Shape } from '../../../src/project/model.ts';
-import { compose, motionOf, type Placement } from './placement.ts';
+import { compose, motionOf, type Placement } from '../../../src/project/placement.ts';
 import type { Parts, ShapeScript } from './shape-script.ts';
 
 /** What is left of a sheet's shape without its plates and paths. */

@@ -7,7 +7,8 @@ import { vertexCount, type Mesh, type Side } from '../mesh.ts';
 import { oppositeSide, selectSides, sideVertices } from '../topology.ts';
 import { traceCurve, traceGap } from '../trace.ts';
 import { EdgeTable, edgesOfFacet } from './edge-table.ts';
-import { circle, hasImport, plane, surfacesOf, type Surface } from './shape-surfaces.ts';
+import { hasImport, surfacesOf } from './shape-surfaces.ts';
+import { circle, plane, type Surface } from './surfaces.ts';
 
 /** A facet, or an edge at which a sheet ends or has a seam. One without a surface stays as it is. */
 export interface Face {
@@ -23,9 +24,9 @@ export interface Face {
  */
 const [NEAR, NEAR_IMPORT, MIDDLE, ON] = [0.05, 1e-5, 0.3, 1e-7];
 
-const shapesOf = ({ shape, sheet }: Partial<Body> = {}): Shape[] =>
+export const shapesOf = ({ shape, sheet }: Partial<Body> = {}): Shape[] =>
   shape ? [shape, ...(sheet?.openings ?? []), ...(sheet?.joints.map((joint) => joint.shape) ?? [])] : [];
-const wallOf = ({ exterior }: Model): Shape[] => ('shape' in exterior && exterior.shape ? [exterior.shape] : []);
+export const wallOf = ({ exterior }: Model): Shape[] => ('shape' in exterior && exterior.shape ? [exterior.shape] : []);
 
 /** False if some surfaces are known only as the mesh has them: those of a mesh file or a CAD file. */
 export const isGeometryExact = (model: Model): boolean =>

@@ -6,7 +6,7 @@ import { oppositeSide } from '../topology.ts';
 import { EdgeTable, edgesOfFacet } from './edge-table.ts';
 import type { Face } from './faces.ts';
 import { moveNodes } from './move-nodes.ts';
-import type { Surface } from './shape-surfaces.ts';
+import type { Surface } from './surfaces.ts';
 import type { Twins } from './twins.ts';
 
 /** Surfaces that meet at a smaller angle than this count as one. */

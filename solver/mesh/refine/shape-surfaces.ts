@@ -1,105 +1,122 @@
-/** The smooth surfaces of which a shape's skin is made, each continued beyond its face. In 2D they are curves, extruded along z. */
+/** The surfaces of which a shape's skin is made. Shapes that differ only in their numbers list theirs in the same order. */
+import { levelOf } from '../../../src/project/free-faces.ts';
 import type { Segment, Shape, Vector } from '../../../src/project/model.ts';
-import { add, between, distance, dot, norm, scale, subtract, unit } from '../../../src/project/vector.ts';
-import { alongAxis, compose, framePlacement, motionOf, translation, turn, type Placement } from '../gmsh/placement.ts';
+import {
+  alongAxis,
+  compose,
+  framePlacement,
+  motionOf,
+  translation,
+  type Placement,
+} from '../../../src/project/placement.ts';
+import { add, cross, distance, dot, norm, scale, subtract, unit } from '../../../src/project/vector.ts';
+import { insideOf } from '../inside-shape.ts';
+import { bezier, circle, leftOf, limited, patch, placed, plane, revolved, type Surface } from './surfaces.ts';
 
-/** How far a point lies from a surface along the unit normal at the nearest place. */
-export interface Offset {
-  height: number;
-  normal: Vector;
-}
+const ORIGIN: Vector = [0, 0, 0];
+// prettier-ignore
+const [X, Y, Z]: Vector[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const Y_TO_Z: Placement = { origin: ORIGIN, axes: [X, Z, [0, -1, 0]] };
 
-export interface Surface {
-  isFlat: boolean;
-  offsetOf(point: Vector): Offset;
-}
+const placeAll = (placement: Placement, surfaces: Surface[]): Surface[] =>
+  surfaces.map((surface) => placed(placement, surface));
 
-export const plane = (on: Vector, normal: Vector): Surface => ({
-  isFlat: true,
-  offsetOf: (point) => ({ height: dot(subtract(point, on), normal), normal }),
-});
+/** The two planes that fix a point of the plane. */
+export const cornerAt = (at: Vector): Surface[] =>
+  [X, Y].map((axis) => limited(plane(at, axis), ([x, y], margin) => Math.hypot(x - at[0], y - at[1]) <= margin));
 
-const leftOf = ([x, y]: Vector): Vector => unit([-y, x, 0]);
-
-export const circle = (center: Vector, radius: number): Surface => ({
-  isFlat: false,
-  offsetOf([x, y]) {
-    const ray: Vector = [x - center[0], y - center[1], 0];
-    return { height: norm(ray) - radius, normal: norm(ray) > 0 ? unit(ray) : [1, 0, 0] };
-  },
-});
-
-/** By de Casteljau's construction. */
-function bezierAt(controls: Vector[], t: number): { at: Vector; tangent: Vector } {
-  let row = controls;
-  while (row.length > 2) row = row.slice(1).map((point, k) => between(row[k], point, t));
-  return { at: between(row[0], row[1], t), tangent: scale(subtract(row[1], row[0]), controls.length - 1) };
-}
-
-function bezier(controls: Vector[]): Surface {
-  const count = 12 * controls.length;
-  const samples = Array.from({ length: count + 1 }, (_, k) => bezierAt(controls, k / count).at);
+function line(from: Vector, to: Vector): Surface {
+  const [along, length] = [unit(subtract(to, from)), distance(from, to)];
+  const shareOf = (point: Vector): number => dot(subtract(point, from), along) / length;
   return {
-    isFlat: false,
-    offsetOf([x, y]) {
-      const point: Vector = [x, y, 0];
-      const distances = samples.map((sample) => Math.hypot(x - sample[0], y - sample[1]));
-      const nearest = distances.indexOf(Math.min(...distances));
-      // Halving the interval is safe where the tangent vanishes, as it does at an end that is also a control point.
-      let [low, high] = [Math.max(0, nearest - 1) / count, Math.min(count, nearest + 1) / count];
-      for (let step = 0; step < 22; step++) {
-        const { at, tangent } = bezierAt(controls, (low + high) / 2);
-        if (dot(subtract(point, at), tangent) > 0) low = (low + high) / 2;
-        else high = (low + high) / 2;
-      }
-      const { at, tangent } = bezierAt(controls, (low + high) / 2);
-      const normal = leftOf(tangent);
-      const across = dot(subtract(point, at), normal);
-      const isBeyond =
-        (low === 0 || high === 1) && distance(point, at) > 1e-6 * distance(samples[0], samples[count >> 1]);
-      return { height: isBeyond ? (across < 0 ? -1 : 1) * distance(point, at) : across, normal };
-    },
+    ...plane(from, leftOf(along)),
+    covers: (point, margin) => Math.abs(shareOf(point) - 0.5) <= 0.5 + margin / length,
+    toChart: (point) => [shareOf(point), 0, point[2]],
+    fromChart: ([share, , z]) => add(from, add(scale(along, share * length), [0, 0, z])),
   };
 }
 
-const segmentCurves = (start: Vector, segments: Segment[]): Surface[] =>
-  segments.flatMap((segment, k) => {
-    const from = k > 0 ? segments[k - 1].to : start;
-    if (segment.type === 'arc') return circle(segment.center, distance(segment.to, segment.center));
-    if (segment.type === 'bezier') return bezier([from, ...segment.controls, segment.to]);
-    return distance(from, segment.to) > 0 ? plane(from, leftOf(subtract(segment.to, from))) : [];
+/** Through `stations`, each at most a quarter turn from the one before it. */
+function arc(center: Vector, stations: Vector[]): Surface {
+  const radius = distance(stations.at(-1)!, center);
+  const rays = stations.map((station) => subtract(station, center));
+  const angleBetween = (a: Vector, b: Vector): number => Math.atan2(cross(a, b)[2], dot(a, b));
+  const sweep = rays.slice(1).reduce((sum, ray, k) => sum + angleBetween(rays[k], ray), 0);
+  const middle = Math.atan2(rays[0][1], rays[0][0]) + sweep / 2;
+  const rayAt = (share: number): Vector => [Math.cos(middle + share * sweep), Math.sin(middle + share * sweep), 0];
+  const shareOf = (point: Vector): number => angleBetween(rayAt(0), subtract(point, center)) / sweep;
+  return {
+    ...circle(center, radius),
+    covers: (point, margin) => Math.abs(shareOf(point)) <= 0.5 + margin / Math.abs(radius * sweep),
+    toChart: (point) => [shareOf(point), 0, point[2]],
+    fromChart: ([share, , z]) => add(center, add(scale(rayAt(share), radius), [0, 0, z])),
+  };
+}
+
+/** The pieces of one arc are one curve, however many its angle makes. */
+function segmentCurves(start: Vector, segments: Segment[]): Surface[] {
+  const goesOn = (k: number): boolean => {
+    const [own, next] = [segments[k], segments[k + 1]];
+    return own.type === 'arc' && next?.type === 'arc' && distance(own.center, next.center) === 0;
+  };
+  let stations = [start];
+  return segments.flatMap((segment, k) => {
+    stations.push(segment.to);
+    if (goesOn(k)) return [];
+    const [passed, from, to] = [stations, stations[0], segment.to];
+    stations = [to];
+    if (segment.type === 'line' && distance(from, to) === 0) return [];
+    const curve =
+      segment.type === 'line'
+        ? line(from, to)
+        : segment.type === 'arc'
+          ? arc(segment.center, passed)
+          : bezier([from, ...segment.controls, to]);
+    return { ...curve, corners: [from, to].flatMap(cornerAt) };
   });
-
-/** A curve of the half plane x ≥ 0, turned about the y axis. */
-const revolved = (curve: Surface): Surface => ({
-  isFlat: curve.isFlat && Math.abs(curve.offsetOf([0, 0, 0]).normal[0]) < 1e-14,
-  offsetOf([x, y, z]) {
-    const radius = Math.hypot(x, z);
-    const { height, normal } = curve.offsetOf([radius, y, 0]);
-    const [cos, sin] = radius > 0 ? [x / radius, z / radius] : [1, 0];
-    return { height, normal: [normal[0] * cos, normal[1], normal[0] * sin] };
-  },
-});
-
-const placed = (placement: Placement, surfaces: Surface[]): Surface[] =>
-  surfaces.map(({ isFlat, offsetOf }) => ({
-    isFlat,
-    offsetOf(point) {
-      const ray = subtract(point, placement.origin);
-      const [x, y, z] = placement.axes;
-      const { height, normal } = offsetOf([dot(ray, x), dot(ray, y), dot(ray, z)]);
-      return { height, normal: turn(placement, normal) };
-    },
-  }));
-
-const ORIGIN: Vector = [0, 0, 0];
-const Z: Vector = [0, 0, 1];
-// prettier-ignore
-const Y_TO_Z: Placement = { origin: ORIGIN, axes: [[1, 0, 0], Z, [0, -1, 0]] };
+}
 
 const rings = (center: Vector, { radius, innerRadius }: { radius: number; innerRadius?: number }): Surface[] =>
   [radius, ...(innerRadius ? [innerRadius] : [])].map((size) => circle(center, size));
-const ends = (length: number): Surface[] => [plane(ORIGIN, Z), plane(scale(Z, length), Z)];
+
+/** A surface as far as it lies over a profile. */
+function over(profile: Shape, surface: Surface): Surface {
+  const isInside = insideOf(profile);
+  return limited(surface, ([x, y]) => isInside([x, y, 0]) !== false);
+}
+
+function prismSurfaces({ profile, length, freeFaces }: Omit<Extract<Shape, { type: 'extrude' }>, 'type' | 'frame'>) {
+  const faces = [-1, 1].map((way) => freeFaces?.find(({ normal }) => normal[2] === way));
+  const levelAt = (end: number, point: Vector): number => (faces[end] ? levelOf(faces[end], point) : end * length);
+  const stretched = (curve: Surface): Surface => ({
+    ...curve,
+    toChart(point) {
+      const [[s, t], low] = [curve.toChart(point), levelAt(0, point)];
+      return [s, t, (point[2] - low) / (levelAt(1, point) - low)];
+    },
+    fromChart([s, t, share]) {
+      const point = curve.fromChart([s, t, 0]);
+      return [point[0], point[1], (1 - share) * levelAt(0, point) + share * levelAt(1, point)];
+    },
+  });
+  const isBetween: Surface['covers'] = (point, margin) =>
+    point[2] >= levelAt(0, point) - margin && point[2] <= levelAt(1, point) + margin;
+  return [
+    ...surfacesOf(profile).map((curve) => limited(stretched(curve), isBetween)),
+    ...faces.map((face, end) =>
+      over(profile, face ? patch(face) : placed(translation([0, 0, end * length]), plane(ORIGIN, Z))),
+    ),
+  ];
+}
+
+function boxSurfaces(min: Vector, max: Vector): Surface[] {
+  const own: Pick<Surface, 'covers' | 'toChart' | 'fromChart'> = {
+    covers: (point, margin) => point.every((x, axis) => x >= min[axis] - margin && x <= max[axis] + margin),
+    toChart: (point) => point.map((x, axis) => (x - min[axis]) / (max[axis] - min[axis])) as Vector,
+    fromChart: (shares) => shares.map((share, axis) => min[axis] + share * (max[axis] - min[axis])) as Vector,
+  };
+  return Y_TO_Z.axes.flatMap((axis) => [min, max].map((corner) => ({ ...plane(corner, axis), ...own })));
+}
 
 /** Those of a CAD file are not known. */
 export function surfacesOf(shape: Shape): Surface[] {
@@ -111,25 +128,31 @@ export function surfacesOf(shape: Shape): Surface[] {
     case 'circle':
       return rings(shape.center, shape);
     case 'box':
-      return Y_TO_Z.axes.flatMap((axis) => [plane(shape.min, axis), plane(shape.max, axis)]);
+      return boxSurfaces(shape.min, shape.max);
     case 'sphere':
-      return placed(translation(shape.center), rings(ORIGIN, shape).map(revolved));
+      return rings(ORIGIN, shape).map((ring) => placed(translation(shape.center), revolved(ring)));
     case 'cylinder': {
       const axis = subtract(shape.to, shape.from);
-      return placed(alongAxis(shape.from, axis), [...rings(ORIGIN, shape), ...ends(norm(axis))]);
+      const profile: Shape = { type: 'circle', center: ORIGIN, radius: shape.radius, innerRadius: shape.innerRadius };
+      return placeAll(alongAxis(shape.from, axis), prismSurfaces({ profile, length: norm(axis) }));
     }
-    case 'torus':
-      return placed(compose(alongAxis(shape.center, shape.axis), Y_TO_Z), [
-        revolved(circle([shape.radius, 0, 0], shape.tubeRadius)),
-      ]);
+    case 'torus': {
+      const tube = revolved(circle([shape.radius, 0, 0], shape.tubeRadius));
+      return [placed(compose(alongAxis(shape.center, shape.axis), Y_TO_Z), tube)];
+    }
     case 'extrude':
-      return placed(framePlacement(shape.frame), [...surfacesOf(shape.profile), ...ends(shape.length)]);
+      return placeAll(framePlacement(shape.frame), prismSurfaces(shape));
     case 'plate':
-      return placed(framePlacement(shape.frame), [plane(ORIGIN, Z), ...surfacesOf(shape.profile)]);
+      return placeAll(framePlacement(shape.frame), [
+        over(shape.profile, plane(ORIGIN, Z)),
+        ...surfacesOf(shape.profile),
+      ]);
     case 'revolve': {
-      const last = add(scale([1, 0, 0], Math.sin(shape.angle)), scale(Z, Math.cos(shape.angle)));
-      const sides = surfacesOf(shape.profile).map(revolved);
-      return placed(framePlacement(shape.frame), [...sides, plane(ORIGIN, Z), plane(ORIGIN, last)]);
+      const { profile, angle } = shape;
+      const end = limited(over(profile, plane(ORIGIN, Z)), ([x]) => x >= 0 && angle < 2 * Math.PI);
+      const last = placed(motionOf({ type: 'rotate', shape, center: ORIGIN, axis: Y, angle }), end);
+      const sides = surfacesOf(profile).map((curve) => revolved(curve, angle));
+      return placeAll(framePlacement(shape.frame), [...sides, end, last]);
     }
     case 'union':
     case 'difference':
@@ -138,7 +161,7 @@ export function surfacesOf(shape: Shape): Surface[] {
     case 'move':
     case 'rotate':
     case 'mirror':
-      return placed(motionOf(shape), surfacesOf(shape.shape));
+      return placeAll(motionOf(shape), surfacesOf(shape.shape));
     case 'import':
       return [];
   }

@@ -1,5 +1,5 @@
-import type { Frame, Shape, Vector } from '../../../src/project/model.ts';
-import { add, cross, dot, norm, planeAxes, scale, subtract, unit } from '../../../src/project/vector.ts';
+import type { Frame, Shape, Vector } from './model.ts';
+import { add, cross, dot, norm, planeAxes, scale, subtract, unit } from './vector.ts';
 
 /** A rigid motion, perhaps with a reflection: where the origin and the three unit axes go. */
 export interface Placement {
@@ -13,9 +13,15 @@ const unitAxes: Vector[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 export const translation = (origin: Vector): Placement => ({ origin, axes: unitAxes });
 export const IDENTITY = translation([0, 0, 0]);
 
-export const turn = ({ axes }: Placement, vector: Vector): Vector =>
-  axes.map((axis, k) => scale(axis, vector[k])).reduce(add);
+export const turn = ({ axes }: Placement, [x, y, z]: Vector): Vector =>
+  add(add(scale(axes[0], x), scale(axes[1], y)), scale(axes[2], z));
 export const place = (placement: Placement, point: Vector): Vector => add(placement.origin, turn(placement, point));
+
+/** The point that `place` takes to this one. */
+export function unplace({ origin, axes }: Placement, point: Vector): Vector {
+  const ray = subtract(point, origin);
+  return [dot(ray, axes[0]), dot(ray, axes[1]), dot(ray, axes[2])];
+}
 
 /** First `inner`, then `outer`. */
 export const compose = (outer: Placement, inner: Placement): Placement => ({
