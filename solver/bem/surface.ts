@@ -35,7 +35,7 @@ export interface Traces {
 
 /** A point of a panel, with ∂x/∂ξ and ∂x/∂η. */
 export function panelPoint(
-  { nodes }: Surface,
+  { nodes }: Pick<Surface, 'nodes'>,
   panel: number,
   ξ: number,
   η: number,

@@ -11,6 +11,7 @@ export * from './interpolation';
 export * from './nodal';
 export * from './product';
 export * from './recorded-product';
+export * from './source-tree';
 export * from './sparse';
 export * from './sweeps';
 export * from './vector';
