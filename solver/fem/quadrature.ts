@@ -9,7 +9,7 @@ export interface QuadratureRule {
 /** Barycentric coordinates, taken in every distinct order, and the weight of each such point. */
 type Orbit = [coordinates: number[], weight: number];
 
-const triangleOrbit = (a: number, weight: number): Orbit => [[a, a, 1 - 2 * a], weight];
+export const triangleOrbit = (a: number, weight: number): Orbit => [[a, a, 1 - 2 * a], weight];
 const cornerOrbit = (a: number, weight: number): Orbit => [[a, a, a, 1 - 3 * a], weight];
 const edgeOrbit = (a: number, weight: number): Orbit => [[a, a, 0.5 - a, 0.5 - a], weight];
 
@@ -54,7 +54,7 @@ export function simplexRule(dimension: 1 | 2 | 3, degree: number): QuadratureRul
   return knownRules.get(key)!;
 }
 
-function expandOrbits(orbits: Orbit[]): QuadratureRule {
+export function expandOrbits(orbits: Orbit[]): QuadratureRule {
   const rule: QuadratureRule = { points: [], weights: [] };
   for (const [coordinates, weight] of orbits) {
     for (const [, xi, eta, zeta = 0] of distinctOrders(coordinates)) {
@@ -87,7 +87,7 @@ function collapsedGauss(dimension: number, degree: number): QuadratureRule {
 }
 
 /** Points and weights on [0, 1], by Newton's method on the Legendre polynomial. */
-function gaussLegendre(count: number): [number, number][] {
+export function gaussLegendre(count: number): [number, number][] {
   return Array.from({ length: count }, (_, k) => {
     let x = Math.cos((Math.PI * (k + 0.75)) / (count + 0.5));
     let slope = 1;

@@ -1,4 +1,5 @@
 // Every kernel takes (part, parts, …) and does its share of the work. Arrays arrive as addresses.
+export * from './boundary/index';
 export * from './cell-matrices';
 export * from './cells';
 export * from './cholesky-factor';

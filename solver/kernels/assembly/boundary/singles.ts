@@ -1,0 +1,185 @@
+// Dense matrices of floats, stored by rows, with both sizes padded to multiples of four.
+import { all, clearLanes, plus, singlesFrom, sumOfLanes } from './lanes';
+
+/** C += A B, where A's entry (i, k) is `rowStep` i + `depthStep` k floats in, so that it may be a transpose. */
+// prettier-ignore
+export function addProduct(
+  rows: i32, columns: i32, depth: i32,
+  C: usize, widthC: i32,
+  A: usize, rowStep: i32, depthStep: i32,
+  B: usize, widthB: i32,
+): void {
+  const down: usize = 4 * <usize>rowStep;
+  const across: usize = 4 * <usize>depthStep;
+  const nextB: usize = 4 * <usize>widthB;
+  const nextC: usize = 4 * <usize>widthC;
+  for (let j = 0; j < columns; j += 8) {
+    const wide = j + 4 < columns;
+    const end = singlesFrom(B, j) + <usize>depth * nextB;
+    for (let i = 0; i < rows; i += 4) {
+      let left0 = all(0), left1 = left0, left2 = left0, left3 = left0;
+      let right0 = left0, right1 = left0, right2 = left0, right3 = left0;
+      let upper = A + <usize>i * down;
+      const twoDown: usize = 2 * down;
+      for (let b = singlesFrom(B, j); b !== end; b += nextB, upper += across) {
+        const left = v128.load(b), right = wide ? v128.load(b, 16) : left;
+        let factor = v128.load32_splat(upper);
+        left0 = plus(left0, left, factor);
+        right0 = plus(right0, right, factor);
+        factor = v128.load32_splat(upper + down);
+        left1 = plus(left1, left, factor);
+        right1 = plus(right1, right, factor);
+        factor = v128.load32_splat(upper + twoDown);
+        left2 = plus(left2, left, factor);
+        right2 = plus(right2, right, factor);
+        factor = v128.load32_splat(upper + twoDown + down);
+        left3 = plus(left3, left, factor);
+        right3 = plus(right3, right, factor);
+      }
+      const c = singlesFrom(C, i * widthC + j);
+      addColumn(c, nextC, left0, left1, left2, left3);
+      if (wide) addColumn(c + 16, nextC, right0, right1, right2, right3);
+    }
+  }
+}
+
+function addTo(address: usize, value: v128): void {
+  v128.store(address, f32x4.add(v128.load(address), value));
+}
+
+function addColumn(c: usize, next: usize, first: v128, second: v128, third: v128, fourth: v128): void {
+  addTo(c, first);
+  addTo(c + next, second);
+  addTo(c + 2 * next, third);
+  addTo(c + 3 * next, fourth);
+}
+
+/** Two floats as doubles. */
+function widened(address: usize): v128 {
+  return f64x2.promote_low_f32x4(v128.load64_zero(address));
+}
+
+function plusDoubles(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+function addPairSums(y: usize, first: v128, second: v128): void {
+  const sums = f64x2.add(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3));
+  v128.store(y, f64x2.add(v128.load(y), sums));
+}
+
+/** y += A x, in doubles, so that the product is linear to their precision. */
+export function addTimes(A: usize, width: i32, rows: i32, columns: i32, x: usize, y: usize): void {
+  const next: usize = 4 * <usize>width;
+  for (let i = 0; i < rows; i += 4, A += 4 * next, y += 32) {
+    let sum0 = f64x2.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let a = A, from = x, end = singlesFrom(A, columns); a < end; a += 8, from += 16) {
+      const factor = v128.load(from);
+      sum0 = plusDoubles(sum0, widened(a), factor);
+      sum1 = plusDoubles(sum1, widened(a + next), factor);
+      sum2 = plusDoubles(sum2, widened(a + 2 * next), factor);
+      sum3 = plusDoubles(sum3, widened(a + 3 * next), factor);
+    }
+    addPairSums(y, sum0, sum1);
+    addPairSums(y + 16, sum2, sum3);
+  }
+}
+
+/** y += Aᵀ x, likewise. */
+export function addTransposedTimes(A: usize, width: i32, rows: i32, columns: i32, x: usize, y: usize): void {
+  const next: usize = 4 * <usize>width;
+  for (let i = 0; i < rows; i += 4, A += 4 * next, x += 32) {
+    const x0 = v128.load64_splat(x);
+    const x1 = v128.load64_splat(x, 8);
+    const x2 = v128.load64_splat(x, 16);
+    const x3 = v128.load64_splat(x, 24);
+    for (let a = A, to = y, end = singlesFrom(A, columns); a < end; a += 8, to += 16) {
+      const upper = plusDoubles(plusDoubles(v128.load(to), widened(a), x0), widened(a + next), x1);
+      v128.store(to, plusDoubles(plusDoubles(upper, widened(a + 2 * next), x2), widened(a + 3 * next), x3));
+    }
+  }
+}
+
+/** `addProduct` in pieces that stay in the cache. */
+// prettier-ignore
+export function addLargeProduct(
+  rows: i32, columns: i32, depth: i32,
+  C: usize, widthC: i32,
+  A: usize, rowStep: i32, depthStep: i32,
+  B: usize, widthB: i32,
+): void {
+  for (let k = 0; k < depth; k += 192) {
+    for (let i = 0; i < rows; i += 128) {
+      const a = singlesFrom(A, i * rowStep + k * depthStep), b = singlesFrom(B, k * widthB);
+      const c = singlesFrom(C, i * widthC);
+      addProduct(min(128, rows - i), columns, min(192, depth - k), c, widthC, a, rowStep, depthStep, b, widthB);
+    }
+  }
+}
+
+/** C = A B, or Aᵀ B, for matrices without gaps between their rows. */
+export function setProduct(rows: i32, columns: i32, depth: i32, C: usize, A: usize, transposed: bool, B: usize): void {
+  clearLanes(C, (rows * columns) >> 2);
+  addLargeProduct(rows, columns, depth, C, columns, A, transposed ? 1 : depth, transposed ? rows : 1, B, columns);
+}
+
+/** y += factor x. */
+export function addScaledSingles(count: i32, factor: f32, x: usize, y: usize): void {
+  const factors = all(factor);
+  for (const end = singlesFrom(x, count); x < end; x += 16, y += 16) addTo(y, f32x4.mul(factors, v128.load(x)));
+}
+
+export function dotSingles(count: i32, x: usize, y: usize): f32 {
+  let even = all(0);
+  let odd = even;
+  const end = singlesFrom(x, count);
+  for (; x + 16 < end; x += 32, y += 32) {
+    even = plus(even, v128.load(x), v128.load(y));
+    odd = plus(odd, v128.load(x, 16), v128.load(y, 16));
+  }
+  if (x < end) even = plus(even, v128.load(x), v128.load(y));
+  return sumOfLanes(f32x4.add(even, odd));
+}
+
+/** y += factor x, for an even count of doubles. */
+export function addScaledReals(count: i32, factor: f64, x: usize, y: usize): void {
+  const factors = f64x2.splat(factor);
+  for (const end = x + 8 * <usize>count; x < end; x += 16, y += 16) {
+    v128.store(y, plusDoubles(v128.load(y), factors, v128.load(x)));
+  }
+}
+
+/** y += A x and v += Aᵀ u in one pass, for an A without gaps. */
+export function addBothWays(A: usize, rows: i32, columns: i32, x: usize, y: usize, u: usize, v: usize): void {
+  const next: usize = 4 * <usize>columns;
+  for (let i = 0; i < rows; i += 4, A += 4 * next, y += 32, u += 32) {
+    const u0 = v128.load64_splat(u);
+    const u1 = v128.load64_splat(u, 8);
+    const u2 = v128.load64_splat(u, 16);
+    const u3 = v128.load64_splat(u, 24);
+    let sum0 = f64x2.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let a = A, from = x, to = v, end = A + next; a < end; a += 8, from += 16, to += 16) {
+      const factor = v128.load(from);
+      let entries = widened(a);
+      let back = plusDoubles(v128.load(to), entries, u0);
+      sum0 = plusDoubles(sum0, entries, factor);
+      entries = widened(a + next);
+      back = plusDoubles(back, entries, u1);
+      sum1 = plusDoubles(sum1, entries, factor);
+      entries = widened(a + 2 * next);
+      back = plusDoubles(back, entries, u2);
+      sum2 = plusDoubles(sum2, entries, factor);
+      entries = widened(a + 3 * next);
+      v128.store(to, plusDoubles(back, entries, u3));
+      sum3 = plusDoubles(sum3, entries, factor);
+    }
+    addPairSums(y, sum0, sum1);
+    addPairSums(y + 16, sum2, sum3);
+  }
+}
