@@ -88,7 +88,7 @@ export class SourceSum {
     const rule = pairedRule(Math.max(4, degree + 2));
     [this.digits, this.degree] = [digits, degree];
     this.pairs = pointSources ? pointSources.length / PAIR_SIZE / count : rule.length / 6;
-    this.layout = layoutOf(tree, digits, degree === CELL ? 0.6 + digits / 6 : digits, this.pairs);
+    this.layout = layoutOf(tree, digits, degree === CELL ? 0.9 + digits / 6 : digits, this.pairs);
     reserve(
       8 * (PAIR_SIZE * (this.pairs * count + this.layout.proxyPairs) + 2 * tree.shapes.length + densities.length),
     );

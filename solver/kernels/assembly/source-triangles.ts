@@ -9,12 +9,12 @@ export const CELL = -1;
 
 /** A part of a triangle is halved until the point is this many of its radii from its middle. */
 const PANEL_CLEARANCE = 2.0;
-const FACE_CLEARANCE = 1.1;
+const FACE_CLEARANCE = 1.4;
 /** Or until its radius is this share of the whole one's. The point then counts as on a panel. */
 const PANEL_FINEST = 5e-5;
 const FACE_FINEST = 2e-2;
 /** A cone that is lower than this share of its face's radius adds next to nothing. */
-const FLAT_CONE = 3e-3;
+const FLAT_CONE = 1e-3;
 
 let kind = 0;
 let degree = 0;
