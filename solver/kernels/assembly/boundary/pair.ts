@@ -213,7 +213,8 @@ function fillSample(sample: usize, shape: usize, xi: v128, eta: v128, weight: v1
 
 /** Returns the address of the point's lane, where a rule may put three more numbers. */
 export function enqueue(xi: f32, eta: f32, weight: f32): usize {
-  const lane = queue + 4 * <usize>queued++;
+  const lane = queue + 4 * <usize>queued;
+  queued++;
   store<f32>(lane, xi);
   store<f32>(lane, eta, 16);
   store<f32>(lane, weight, 32);
