@@ -19,10 +19,25 @@ const parts = {
   },
   node: {
     inputs: ['src', 'solver', 'examples'],
-    outputs: ['dist/solver.js', 'dist/watchdog.js', 'dist/cli.js', 'dist/index.js', 'dist/setup.js'],
+    outputs: [
+      'dist/solver.js',
+      'dist/watchdog.js',
+      'dist/cli.js',
+      'dist/index.js',
+      'dist/setup.js',
+      'dist/slurm-task.js',
+    ],
     async build() {
       await bundle({ solver: 'solver/main.ts', watchdog: 'solver/watchdog.ts' }, { chunks: 'solver' });
-      await bundle({ cli: 'src/cli/main.ts', index: 'src/index.ts', setup: 'src/host/setup.ts' }, { chunks: 'host' });
+      await bundle(
+        {
+          cli: 'src/cli/main.ts',
+          index: 'src/index.ts',
+          setup: 'src/host/setup.ts',
+          'slurm-task': 'src/host/slurm/worker.ts',
+        },
+        { chunks: 'host' },
+      );
     },
   },
   types: {

@@ -38,6 +38,23 @@ async function ensureReaders({ ensureInstalled }) {
   }
 }
 
+/** The tests start a cluster of their own, so the system's daemons that come with these packages are turned off. */
+async function ensureSlurm({ ensureInstalled, findProgram }) {
+  const has = (daemon) => Boolean(findProgram(daemon)) || existsSync(`/usr/sbin/${daemon}`);
+  const advice = 'Only the tests of clusters need it, and they are skipped without it.';
+  for (const [name, daemons] of Object.entries({ munge: ['munged'], 'slurm-wlm': ['slurmctld', 'slurmd'] })) {
+    const services = daemons.filter((daemon) => !has(daemon)).map((daemon) => daemon.replace('munged', 'munge'));
+    const tool = {
+      title: name,
+      isInstalled: () => daemons.every(has),
+      packages: { 'apt-get': name },
+      services,
+      advice,
+    };
+    await ensureInstalled(tool).catch((error) => console.error(error.message));
+  }
+}
+
 const runSuite = (script, ...args) => runScript(`node_modules/${script}`, args, { node: projectNode(), stdout: 1 });
 
 try {
@@ -46,6 +63,7 @@ try {
   const installer = await installAndBuild();
   await installer.ensureInstalled(installer.gmsh);
   await ensureReaders(installer);
+  await ensureSlurm(installer);
   if (withBrowser) await ensureChromium(installer);
   runSuite('vitest/vitest.mjs', 'run', ...vitestArguments);
   if (withBrowser) runSuite(PLAYWRIGHT, 'test');

@@ -1,8 +1,12 @@
 /** Permea's scripting API. What is exported here stays compatible from one release to the next. */
 import { checkProject, solveProject } from './host/jobs.ts';
+import type { ClusterOptions } from './host/slurm/options.ts';
 import type { Problem } from './project/problems.ts';
 import type { Project } from './project/schema.ts';
+import type { OptimizationResults } from './protocol/optimization.ts';
 import type { ConvergedResults, Progress } from './protocol/results.ts';
+import type { RunProgress } from './protocol/runs.ts';
+import type { SweepResults } from './protocol/sweep.ts';
 
 export { InputError, SolveError } from './project/problems.ts';
 export { IncompleteError } from './protocol/results.ts';
@@ -18,6 +22,9 @@ export type {
   Results,
   RunStatistics,
 } from './protocol/results.ts';
+export type { OptimizationResults } from './protocol/optimization.ts';
+export type { RunProgress } from './protocol/runs.ts';
+export type { SweepPoint, SweepResults } from './protocol/sweep.ts';
 
 export interface CheckOptions {
   /** Values or expressions that take the place of the project's parameters, such as `{ gap: '2 mm' }`. */
@@ -40,6 +47,18 @@ export interface SolveOptions extends CheckOptions {
   estimate?: boolean;
 }
 
+export interface RunOptions extends Omit<CheckOptions, 'onProgress'> {
+  /** A folder for the result files, and for the log that a stopped run resumes from. Without it no file is kept. */
+  out?: string;
+  /** Goes on with the stopped run in `out`. */
+  resume?: boolean;
+  /** How many points or starts to run at once. By default, as many as cores and memory allow, or as the cluster does. */
+  jobs?: number;
+  /** Runs them as a job array. */
+  cluster?: Omit<ClusterOptions, 'outlivesUs'>;
+  onProgress?: (progress: RunProgress) => void;
+}
+
 /**
  * Meshes and solves a project, given by its path or as an object, and evaluates its outputs in SI units.
  * Rejects with `InputError` if the project is wrong, and with `SolveError` if the solve fails or does not converge.
@@ -52,4 +71,19 @@ export async function solve(project: string | Project, options: SolveOptions = {
 /** Validates a project and its geometry without solving it. Rejects as `solve` does. */
 export async function check(project: string | Project, options: CheckOptions = {}): Promise<{ warnings: Problem[] }> {
   return { warnings: await checkProject(project, options) };
+}
+
+/** Solves every combination in a project's `sweep` section. A point that fails does not reject: see each `status`. */
+export async function sweep(project: string | Project, options: RunOptions = {}): Promise<SweepResults> {
+  const { sweepProject } = await import('./host/runs/sweep.ts');
+  return (await sweepProject(project, options)).results;
+}
+
+/**
+ * Finds the best design by a project's `optimize` section. Its `status` tells whether that is an optimum that meets the
+ * constraints. Rejects with `SolveError` only if no design can be solved.
+ */
+export async function optimize(project: string | Project, options: RunOptions = {}): Promise<OptimizationResults> {
+  const { optimizeProject } = await import('./host/runs/optimize.ts');
+  return (await optimizeProject(project, options)).results;
 }

@@ -59,17 +59,25 @@ const pointGroups = ([x, y]: Vector, k = 0): Group[] => [
   [30 + k, 0],
 ];
 
+const slackOf = (curve: Vector[]): number =>
+  TOLERANCE * curve.reduce((sum, point, k) => sum + (k && distance(point, curve[k - 1])), 0);
+
+function isStraight(curve: Vector[]): boolean {
+  const [chord, slack] = [subtract(curve.at(-1)!, curve[0]), slackOf(curve)];
+  return (
+    norm(chord) > slack && curve.every((point) => norm(cross(subtract(point, curve[0]), chord)) <= slack * norm(chord))
+  );
+}
+
 function entityOf(curve: Vector[], layer: string): Group[] {
   const start = (type: string): Group[] => [
     [0, type],
     [8, layer],
   ];
   const [first, last] = [curve[0], curve.at(-1)!];
-  const slack = TOLERANCE * curve.reduce((sum, point, k) => sum + (k && distance(point, curve[k - 1])), 0);
-  const chord = subtract(last, first);
-  const isClosed = norm(chord) <= slack;
-  if (!isClosed && curve.every((point) => norm(cross(subtract(point, first), chord)) <= slack * norm(chord)))
-    return [...start('LINE'), ...pointGroups(first), ...pointGroups(last, 1)];
+  const slack = slackOf(curve);
+  const isClosed = distance(first, last) <= slack;
+  if (isStraight(curve)) return [...start('LINE'), ...pointGroups(first), ...pointGroups(last, 1)];
 
   const [middle, end] = isClosed ? [1 / 3, 2 / 3] : [1 / 2, 1];
   const [b, c] = [middle, end].map((share) => curve[Math.round(share * (curve.length - 1))]);
@@ -103,8 +111,8 @@ const layerNames = ({ bodies }: Model): string[] =>
     name.replace(/[^ -~]/g, (letter) => `\\U+${letter.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`),
   );
 
-/** A 3D model needs a `section`. */
-export async function writeDxf(path: string, model: Model, section: Section | null): Promise<string[]> {
+/** The curves around each body, in the plane z = 0 and in units of `metres`. A straight one has only its ends. */
+export async function outlinesOf(model: Model, section: Section | null, metres = 1): Promise<Vector[][][]> {
   const files = await bodyFiles(model, {
     extension: 'msh',
     placement: section ? flatOn(section) : undefined,
@@ -112,11 +120,18 @@ export async function writeDxf(path: string, model: Model, section: Section | nu
       section ? cut(script, parts, reach) : parts.kind === 'Curve' ? parts : script.skin(parts),
     prepare: () => [`Transfinite Curve{:} = ${PIECES + 1};`, 'Mesh.LcIntegrationPrecision = 1e-3;', 'Mesh 1;'],
   });
-  const layers = layerNames(model);
-  const inUnits = (point: Vector): Vector => scale(point, MILLIMETRE / model.lengthUnit.metres);
-  const entities = files.flatMap((file, body) =>
-    file ? curvesIn(file).flatMap((curve) => entityOf(curve.map(inUnits), layers[body])) : [],
+  return files.map((file) =>
+    (file ? curvesIn(file) : [])
+      .map((curve) => (isStraight(curve) ? [curve[0], curve.at(-1)!] : curve))
+      .map((curve) => curve.map((point) => scale(point, MILLIMETRE / metres))),
   );
+}
+
+/** A 3D model needs a `section`. */
+export async function writeDxf(path: string, model: Model, section: Section | null): Promise<string[]> {
+  const layers = layerNames(model);
+  const outlines = await outlinesOf(model, section, model.lengthUnit.metres);
+  const entities = outlines.flatMap((curves, body) => curves.flatMap((curve) => entityOf(curve, layers[body])));
   if (!entities.length) refuse(section ? 'The plane cuts no body.' : 'Nothing is left of any body.');
 
   const part = (name: string, content: Group[]): Group[] => [[0, 'SECTION'], [2, name], ...content, [0, 'ENDSEC']];

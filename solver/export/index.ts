@@ -16,6 +16,7 @@ export function exportsOf(latest: () => KeptSolution): Handlers<ExportCalls> {
       const { writeStep, writeStl } = await import('./solids.ts');
       return (format === 'step' ? writeStep : writeStl)(path, model);
     },
+    outlines: async (model, section) => (await import('./dxf.ts')).outlinesOf(model, section),
     async writeMesh(path, model, isSolved, threads) {
       const { mesh, warnings } = isSolved ? { mesh: latest().mesh, warnings: [] } : await meshModel(model, { threads });
       return [...warnings.map(({ message }) => message), ...(await import('./msh.ts')).writeMsh(path, model, mesh)];

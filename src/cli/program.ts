@@ -65,6 +65,44 @@ function defineCommands(program: Command, terminal: Terminal): void {
       await (await import('./solve.ts')).check(terminal, file, self.optsWithGlobals());
     });
 
+  const ofMany = (usage: string, description: string, files: string): Command =>
+    command(usage, description)
+      .option('--out <DIR>', `write results.json, ${files} there`)
+      .option('--resume', 'go on with the stopped run in --out')
+      .addOption(set)
+      .option('--jobs <N>', 'how many to run at once (default: as cores and memory allow)', wholeNumber(1, 1e6))
+      .optionsGroup('On a cluster:')
+      .addOption(
+        new Option('--cluster <KIND>', 'run as a job array, over a folder that the nodes share').choices(['slurm']),
+      )
+      .option('--partition <NAME>', "Slurm's partition")
+      .option('--account <NAME>', 'the account to charge')
+      .option('--time <LIMIT>', 'for each task, in minutes or as in 1:30:00')
+      .option('--memory <SIZE>', 'for each task, as in 8G')
+      .option('--cpus <N>', 'for each task (default: 1)', wholeNumber(1, MOST_THREADS))
+      .option('--retries <N>', 'how often to submit a lost task again (default: 2)', wholeNumber(0, 100))
+      .option(
+        '--grace <SECONDS>',
+        'how long a file may take to show on another node (default: 60)',
+        wholeNumber(0, 86400),
+      );
+
+  ofMany(
+    'sweep <FILE>',
+    "solve every combination of the values in a project's sweep section",
+    'CSV tables and plots',
+  ).action(async (file: string, _flags, self: Command) => {
+    await (await import('./sweep.ts')).sweep(terminal, file, self.optsWithGlobals());
+  });
+
+  ofMany(
+    'optimize <FILE>',
+    "find the best design by a project's optimize section",
+    'the log, the project and its shapes',
+  ).action(async (file: string, _flags, self: Command) => {
+    await (await import('./optimize.ts')).optimize(terminal, file, self.optsWithGlobals());
+  });
+
   command('import <FILE>', 'convert a .fem, .dxf, .step, .iges, .brep or .msh file to a project')
     .requiredOption('--out <PROJECT>', 'the project file to write')
     .addOption(

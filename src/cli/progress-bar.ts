@@ -11,10 +11,17 @@ const CELLS = 20;
 const FRAME_MILLISECONDS = 100;
 const CLEAR_LINE = '\r\x1b[K';
 
+export const showsProgressBar = (): boolean => process.stderr.isTTY && process.env.TERM !== 'dumb';
+
+/** Makes room for a message. The bar comes back below it. */
+export function clearProgressBar(): void {
+  if (showsProgressBar()) process.stderr.write(CLEAR_LINE);
+}
+
 /** Shows the progress of `work` on one line of standard error, if that is a terminal, and erases it afterwards. */
 export async function withProgressBar<T>(work: (onProgress?: (progress: Progress) => void) => Promise<T>): Promise<T> {
   const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === 'dumb') return work();
+  if (!showsProgressBar()) return work();
 
   const started = performance.now();
   let latest: Progress | undefined;

@@ -14,7 +14,11 @@ function linesOf({ title, abridged, header, rows, align }: Table): string[] {
   return [printable(heading), ...lines.map((line) => `  ${line}`)];
 }
 
-export function resultsTable({ name, dimension, outputs: requests }: Model, results: ConvergedResults): string[] {
+/** The outputs' tables, each as its lines. Some may be empty. */
+export function outputBlocks(
+  { dimension, outputs: requests }: Model,
+  results: Pick<ConvergedResults, 'outputs' | 'times' | 'frequencies' | 'accuracy'>,
+): string[][] {
   const axes = axisNames[dimension];
   const axis = axisOf(results);
   const entries = requests.map(({ name, type }) => ({ name, type, output: results.outputs[name] }));
@@ -26,8 +30,7 @@ export function resultsTable({ name, dimension, outputs: requests }: Model, resu
     ...entry,
     output: axis ? frameOf(entry.output, axis.places.length - 1) : (entry.output as OutputValue),
   }));
-  const blocks = [
-    name ? [printable(name)] : [],
+  return [
     entries.length > 0 ? [] : ['The project asks for no outputs.'],
     ...(axis
       ? plain.map(({ name, output }) => seriesTable(name, framesOf(output, axis), axis, axes))
@@ -45,10 +48,18 @@ export function resultsTable({ name, dimension, outputs: requests }: Model, resu
     ...latest
       .filter(({ output }) => output.positions)
       .map(({ name, output }) => linesOf(lineTable(name + when, output, axes))),
-    [...(results.accuracy ? [`${accuracyText(results.accuracy)}.`] : []), ...runSummary(results.run)],
   ];
-  return blocks.filter((lines) => lines.length > 0).flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
 }
+
+export const spaced = (blocks: string[][]): string[] =>
+  blocks.filter((lines) => lines.length > 0).flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+
+export const resultsTable = (model: Model, results: ConvergedResults): string[] =>
+  spaced([
+    model.name ? [printable(model.name)] : [],
+    ...outputBlocks(model, results),
+    [...(results.accuracy ? [`${accuracyText(results.accuracy)}.`] : []), ...runSummary(results.run)],
+  ]);
 
 function runSummary({ cells, unknowns, newtonSteps, linearIterations, seconds }: RunStatistics): string[] {
   const counted = (count: number, noun: string): string =>

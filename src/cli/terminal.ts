@@ -16,6 +16,11 @@ export class Terminal {
     this.#json = json;
   }
 
+  /** The signal that asked the command to end, if one has. */
+  get interruption(): NodeJS.Signals | undefined {
+    return this.#interruption;
+  }
+
   /** The command's answer: `document` for a program, `lines` for a person. */
   answer(document: unknown, lines: string[] = []): void {
     if (!this.#json) this.print(lines);

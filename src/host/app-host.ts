@@ -3,6 +3,7 @@ import type { HostCalls, HostEvents } from '../protocol/host.ts';
 import { exportCalls } from './calls/export.ts';
 import { fileCalls, type FileOptions } from './calls/files.ts';
 import { importCalls } from './calls/import.ts';
+import { runCalls } from './calls/runs.ts';
 import { solutionCalls } from './calls/solution.ts';
 
 export interface AppOptions extends FileOptions {
@@ -15,12 +16,14 @@ export type AppHost = Handlers<HostCalls>;
 export function createAppHost(options: AppOptions, events: HostEvents): AppHost {
   const [files, solutions, imports] = [fileCalls(options, events), solutionCalls(options, events), importCalls()];
   const exports = exportCalls(options, solutions.held);
+  const runs = runCalls(options, events);
   return {
     ...files.calls,
     ...solutions.calls,
     ...imports.calls,
     ...exports.calls,
+    ...runs.calls,
     closeProject: async () =>
-      void (await Promise.all([files, solutions, imports, exports].map((group) => group.release?.()))),
+      void (await Promise.all([files, solutions, imports, exports, runs].map((group) => group.release?.()))),
   };
 }

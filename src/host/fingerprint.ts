@@ -5,7 +5,7 @@ import type { Model } from '../project/model.ts';
 
 const fileDigests = new Map<string, { stamp: string; digest: string }>();
 
-async function digestOfFile(path: string): Promise<string> {
+export async function digestOfFile(path: string): Promise<string> {
   const { size, ctimeMs, ino } = await stat(path);
   const stamp = `${size} ${ctimeMs} ${ino}`;
   const known = fileDigests.get(path);

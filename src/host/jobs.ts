@@ -1,8 +1,10 @@
 /** Solving and checking a project from start to end, for the command line and the scripting API alike. */
+import { resolve } from 'node:path';
 import type { Model } from '../project/model.ts';
 import { InputError, problemsOf, type Problem } from '../project/problems.ts';
 import { IncompleteError, type ConvergedResults, type IncompleteResults } from '../protocol/results.ts';
 import { isSeries } from '../protocol/run-files.ts';
+import type { LoadedProject } from './load-project.ts';
 import { runFolderIn } from './run-folder.ts';
 import { SolverProcess, type JobOptions } from './solver-process.ts';
 import type { ResultWriter } from './write-results.ts';
@@ -16,7 +18,7 @@ export interface ProjectJobOptions extends JobOptions {
   directory?: string;
 }
 
-function checkThreads(threads: number | undefined): void {
+export function checkThreads(threads: number | undefined): void {
   if (threads === undefined || (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) return;
   throw new InputError({
     path: '',
@@ -43,7 +45,12 @@ export async function solveProject(
   if (resume && out === undefined)
     throw new InputError({ path: '', message: 'To resume a run, name the folder of its results.' });
   const prepare = async (): Promise<ResultWriter | undefined> =>
-    out === undefined ? undefined : (await import('./write-results.ts')).prepareResults(out);
+    out === undefined
+      ? undefined
+      : (await import('./write-results.ts')).prepareResults(
+          out,
+          typeof source === 'string' ? resolve(options.directory ?? '.', source) : source,
+        );
   // A run that cannot be resumed leaves its folder as it is.
   let writer = resume ? undefined : await prepare();
   try {
@@ -88,7 +95,13 @@ export function resultsSoFar(error: unknown): IncompleteResults {
 /** Gives the warnings. */
 export function checkProject(source: string | object, options: ProjectJobOptions): Promise<Problem[]> {
   return withSolver(async (solver) => {
-    const { model, warnings } = await load(source, options);
+    const { model, warnings, project } = await load(source, options);
+    if (project.sweep || project.optimize) {
+      const { checkSections } = await import('./runs/check-sections.ts');
+      warnings.push(
+        ...(await checkSections(source, project, { overrides: options.parameters, directory: options.directory })),
+      );
+    }
     return [...warnings, ...(await solver.check(model, options))];
   });
 }
@@ -96,7 +109,7 @@ export function checkProject(source: string | object, options: ProjectJobOptions
 async function load(
   source: string | object,
   { parameters, directory, threads }: ProjectJobOptions,
-): Promise<{ model: Model; warnings: Problem[] }> {
+): Promise<LoadedProject> {
   checkThreads(threads);
   const { loadProject } = await import('./load-project.ts');
   return loadProject(source, { overrides: parameters, directory });

@@ -6,6 +6,7 @@ import { readProjectJson } from '../formats/project-json.ts';
 import { readBhTable } from '../formats/tables/bh-table.ts';
 import { readPointTable } from '../formats/tables/point-table.ts';
 import { readTimeTable } from '../formats/tables/time-table.ts';
+import { decodeText } from '../formats/text.ts';
 import { migrate } from '../project/migrations.ts';
 import type { Model } from '../project/model.ts';
 import { nearestName, quote } from '../project/names.ts';
@@ -30,7 +31,26 @@ export interface LoadedProject {
   inputs: string[];
 }
 
+/** A project before it is validated. */
+export interface ReadProject {
+  document: unknown;
+  /** Of a project's own file. */
+  text?: string;
+  warnings: Problem[];
+  files: ProjectFiles;
+  /** The absolute paths of the project's file, and of those that `files` has been asked for. */
+  inputs: Set<string>;
+  /** The absolute path of a file that the project names. */
+  pathOf(written: string): string;
+}
+
 export const maxTextBytes = 50e6;
+
+/** A file's text, with the line ends that it has. */
+export function layoutOf(bytes: Buffer): string {
+  const { text } = decodeText(bytes);
+  return bytes.includes('\r') ? text.replaceAll('\n', '\r\n') : text;
+}
 
 function suggestNeighbour(path: string): string {
   try {
@@ -76,11 +96,14 @@ export function readUsersFile<Content>(
 export const readFemmFile = (path: string): ReturnType<typeof readFemm> =>
   readUsersFile(path, (bytes) => readFemm(bytes, parse(path).name));
 
+/** A project written on Windows may part its folders with backslashes. */
+const pathIn = (directory: string, path: string): string =>
+  resolve(directory, existsSync(resolve(directory, path)) ? path : path.replaceAll('\\', '/'));
+
 /** Adds to `named` each file that is asked for. */
 function filesIn(directory: string, named: Set<string>): ProjectFiles {
-  // A project written on Windows may part its folders with backslashes.
   function absolute(path: string): string {
-    const found = resolve(directory, existsSync(resolve(directory, path)) ? path : path.replaceAll('\\', '/'));
+    const found = pathIn(directory, path);
     named.add(found);
     return found;
   }
@@ -99,27 +122,35 @@ function filesIn(directory: string, named: Set<string>): ProjectFiles {
   };
 }
 
-async function readDocument(path: string): Promise<{ document: unknown; warnings: Problem[] }> {
+async function readDocument(path: string): Promise<Pick<ReadProject, 'document' | 'warnings' | 'text'>> {
   const kind = importKindOf(path);
-  if (!kind) return readProjectJson(await readFile(path));
+  if (!kind) {
+    const bytes = await readFile(path);
+    return { ...readProjectJson(bytes), text: layoutOf(bytes) };
+  }
   if (kind !== 'femm')
     refuse(`${quote(basename(path))} holds only geometry. Make a project of it with "permea import".`);
   const { project, warnings } = readFemmFile(path);
   return { document: project, warnings };
 }
 
-/** Reads and resolves a project, given by the path of its file or of a FEMM file, or as a document. Throws an InputError. */
-export async function loadProject(source: string | object, options: LoadOptions = {}): Promise<LoadedProject> {
+/** Reads a project, given by the path of its file or of a FEMM file, or as a document. Throws an InputError. */
+export async function readProject(source: string | object, options: LoadOptions = {}): Promise<ReadProject> {
   const directory = resolve(options.directory ?? '.');
   const path = typeof source === 'string' ? checkFile(resolve(directory, source), maxTextBytes) : undefined;
   const read = path ? await readDocument(path) : { document: source, warnings: [] };
-  const named = new Set(path ? [path] : []);
-  const files = filesIn(path ? dirname(path) : directory, named);
-  const { model, warnings } = resolveProject(read.document, { overrides: options.overrides, files });
+  const [inputs, base] = [new Set(path ? [path] : []), path ? dirname(path) : directory];
+  return { ...read, inputs, files: filesIn(base, inputs), pathOf: (written) => pathIn(base, written) };
+}
+
+/** Reads it and resolves it. */
+export async function loadProject(source: string | object, options: LoadOptions = {}): Promise<LoadedProject> {
+  const read = await readProject(source, options);
+  const { model, warnings } = resolveProject(read.document, { overrides: options.overrides, files: read.files });
   return {
     project: migrate(read.document as Record<string, unknown>) as Project,
     model,
     warnings: [...read.warnings, ...warnings],
-    inputs: [...named],
+    inputs: [...read.inputs],
   };
 }

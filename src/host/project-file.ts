@@ -4,13 +4,12 @@ import { access, constants, readFile, realpath } from 'node:fs/promises';
 import { basename, dirname, resolve, sep } from 'node:path';
 import { writeJson } from '../formats/json-layout.ts';
 import { readProjectJson } from '../formats/project-json.ts';
-import { decodeText } from '../formats/text.ts';
 import { refuse } from '../project/refuse.ts';
 import type { FileCalls, ProjectFile } from '../protocol/calls/files.ts';
 import { writeFileAtomically } from './atomic-file.ts';
 import { editableProject } from './editable-project.ts';
 import { exampleFolder } from './examples.ts';
-import { checkFile, maxTextBytes } from './load-project.ts';
+import { checkFile, layoutOf, maxTextBytes } from './load-project.ts';
 import { uploadFolder } from './user-data.ts';
 
 const revisionOf = (content: Uint8Array | string): string => createHash('sha256').update(content).digest('hex');
@@ -32,10 +31,9 @@ export async function openProjectFile(given: string): Promise<ReturnType<FileCal
   const path = checkFile(resolve(given), maxTextBytes);
   const bytes = await readFile(path);
   const { document, warnings } = readProjectJson(bytes);
-  const { text } = decodeText(bytes);
   return {
     project: editableProject(document),
-    file: fileAt(path, bytes.includes('\r') ? text.replaceAll('\n', '\r\n') : text, revisionOf(bytes)),
+    file: fileAt(path, layoutOf(bytes), revisionOf(bytes)),
     isCopy: (await liesIn(exampleFolder(), path)) || (await liesIn(uploadFolder(), path)),
     textWarnings: warnings,
   };

@@ -13,9 +13,17 @@ export class ResultFolder {
   readonly #path: string;
 
   /** Makes the folder, proves it writable, and removes an earlier run's files. `reserved` names must then be free. */
-  constructor(path: string, reserved: string[]) {
+  constructor(path: string, reserved: string[], isInput: (path: string) => boolean = () => false) {
     if (path === '') throw new InputError({ path: '', message: 'The folder for the results needs a name.' });
     this.#path = resolve(path);
+    const input = this.#listed()
+      .map((name) => join(this.#path, String(name)))
+      .find(isInput);
+    if (input)
+      throw new InputError({
+        path: '',
+        message: `The run would remove "${input}", which it reads. Choose another folder.`,
+      });
     try {
       mkdirSync(this.#path, { recursive: true });
       this.#clear();
@@ -73,9 +81,13 @@ export class ResultFolder {
     return mkdtempSync(join(this.#path, `${STAGING_PREFIX}${process.pid}-`));
   }
 
-  #clear(): void {
+  #listed(): unknown[] {
     const listed = this.#readJson(MANIFEST);
-    const ours = new Set([MANIFEST, ...(Array.isArray(listed) ? listed : [])]);
+    return Array.isArray(listed) ? listed : [];
+  }
+
+  #clear(): void {
+    const ours = new Set([MANIFEST, ...this.#listed()]);
     // A copy of the folder may have left the hidden list behind.
     const { status } = Object(this.#readJson(RESULTS_FILE)) as { status?: unknown };
     if (ours.has(RESULTS_FILE) || status === 'converged' || status === 'failed') {

@@ -40,6 +40,8 @@ export interface Tool {
   isInstalled(): boolean | Promise<boolean>;
   /** Its name with each package manager that has it, in order of preference. */
   packages: Partial<Record<keyof typeof packageManagers, string>>;
+  /** The system services that its package starts, but that are not wanted. */
+  services?: string[];
   /** What the user can do if it cannot be installed from here. */
   advice: string;
 }
@@ -78,7 +80,12 @@ export async function ensureInstalled(tool: Tool, { yes = false } = {}): Promise
   const choice = Object.entries(tool.packages).find(([program]) => findProgram(program));
   if (!choice) throw failure('no package manager that offers it was found.');
   const manager: PackageManager = packageManagers[choice[0] as keyof typeof packageManagers];
-  const commands = manager.commands(choice[1]);
+  const installing = manager.commands(choice[1]);
+  const stopping = (tool.services ?? []).flatMap((name) => [
+    ['service', name, 'stop'],
+    ['systemctl', 'disable', name],
+  ]);
+  const commands = [...installing, ...stopping];
   const needsSudo = manager.privileged && process.getuid?.() !== 0;
   const shown = commands.map((words) => `\n  ${needsSudo ? 'sudo ' : ''}${words.join(' ')}`).join('');
   const interactive = Boolean(process.stdin.isTTY && process.stderr.isTTY);
@@ -93,7 +100,7 @@ export async function ensureInstalled(tool: Tool, { yes = false } = {}): Promise
     const [program, ...args] = needsSudo ? [...sudo, ...words] : words;
     return spawnSync(program, args, { stdio: [interactive ? 'inherit' : 'ignore', 2, 2] }).status;
   });
-  if (statuses.at(-1) !== 0) throw failure(`this failed to install it:${shown}`);
+  if (statuses[installing.length - 1] !== 0) throw failure(`this failed to install it:${shown}`);
   if (!(await tool.isInstalled()))
     throw failure('is still not found now that its package is installed. Try a new terminal.');
   return true;

@@ -1,10 +1,11 @@
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { mkdtempSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { tmpdir, totalmem } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SolveError } from '../project/problems.ts';
 import { distPath } from './dist-path.ts';
+import { totalMemory } from './memory.ts';
 
 const isWindows = process.platform === 'win32';
 
@@ -13,6 +14,8 @@ const YOUNG_HEAP_LIMIT = '--max-semi-space-size=16';
 
 /** One life of the solver process. */
 export interface SolverChild {
+  /** A folder that is removed when the process ends, however it ends. */
+  scratch: string;
   send(message: unknown): void;
   onMessage(receive: (message: unknown) => void): void;
   /** Kills the process and all that it started. */
@@ -59,6 +62,7 @@ export function startSolverChild(): SolverChild {
   });
 
   return {
+    scratch,
     send: (message) => void child.stdin?.write(`${JSON.stringify(message)}\n`),
     onMessage: (receive) => void child.on('message', receive),
     kill,
@@ -77,8 +81,7 @@ function makeScratchFolder(): string {
 /** V8 stops at about 4 GB by default, whatever the machine has. A limit in NODE_OPTIONS is respected. */
 function heapLimit(): string[] {
   if (/--max[-_]old[-_]space[-_]size/.test(process.env.NODE_OPTIONS ?? '')) return [];
-  const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return [`--max-old-space-size=${Math.floor((0.75 * bytes) / 2 ** 20)}`];
+  return [`--max-old-space-size=${Math.floor((0.75 * totalMemory()) / 2 ** 20)}`];
 }
 
 function killTree({ pid, exitCode }: ChildProcess): void {

@@ -1,7 +1,9 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { createBirpc, type BirpcReturn } from 'birpc';
 import type { Model } from '../project/model.ts';
+import type { Optimization } from '../project/optimize.ts';
 import { InputError, SolveError, type Problem } from '../project/problems.ts';
+import type { OptimizationResults } from '../protocol/optimization.ts';
 import {
   IncompleteError,
   type ConvergedResults,
@@ -48,6 +50,11 @@ export class SolverProcess {
     this.#connect();
   }
 
+  /** A place for files that are to last as long as the present process. */
+  scratchPath(name: string): string {
+    return join(this.#connect().child.scratch, name);
+  }
+
   /** Any call that reports no progress. */
   ask<Name extends keyof SolverCalls>(
     name: Name,
@@ -78,6 +85,16 @@ export class SolverProcess {
   /** Takes the solution from a file of results, so that it can be viewed and exported as if it had just been solved. */
   restore(path: string, options: JobOptions = {}): Promise<StoredSolution> {
     return this.#runJob((remote, job) => remote.restore(resolve(path), job), options);
+  }
+
+  /** Runs one start, and goes on from what `runFolder` holds of it. */
+  optimize(
+    optimization: Optimization,
+    start: number,
+    runFolder: string,
+    options: JobOptions = {},
+  ): Promise<OptimizationResults> {
+    return this.#runJob((remote, job) => remote.optimize(optimization, start, runFolder, job), options);
   }
 
   /** Of the latest solution. */

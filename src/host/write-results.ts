@@ -9,6 +9,7 @@ import { axisOf } from '../protocol/output-series.ts';
 import type { ConvergedResults, IncompleteResults, Results } from '../protocol/results.ts';
 import { frameFileName, isFrameFileName, isSeries } from '../protocol/run-files.ts';
 import { lineTable, summaryTable } from '../protocol/csv-tables.ts';
+import { isSameFile } from './export/files.ts';
 import { ResultFolder, RESULTS_FILE } from './result-folder.ts';
 import { discard, hold, refuseIfHeld, runFolderIn } from './run-folder.ts';
 
@@ -39,10 +40,10 @@ export interface ResultWriter {
 }
 
 /** Call it before solving: it throws `InputError` for a folder that cannot be used, and clears an earlier run. */
-export function prepareResults(path: string): ResultWriter {
+export function prepareResults(path: string, source: string | object = {}): ResultWriter {
   const runFolder = runFolderIn(path);
   refuseIfHeld(runFolder);
-  const folder = new ResultFolder(path, FIXED_NAMES);
+  const folder = new ResultFolder(path, FIXED_NAMES, (file) => typeof source === 'string' && isSameFile(file, source));
   let release: (() => void) | undefined;
   return {
     begin(model, resume) {
@@ -117,14 +118,14 @@ function writeJson(folder: string, results: Results): void {
 }
 
 /** A file name for an output that is valid on every system, stays in its folder, and is not `taken`. */
-export function claimTableName(outputName: string, taken: Set<string>): string {
+export function claimTableName(outputName: string, taken: Set<string>, extension = 'csv'): string {
   const words = outputName.normalize('NFC').match(/[\p{L}\p{M}\p{N}_]+/gu) ?? ['line'];
   const stem = [...words.join('-')]
     .slice(0, 50)
     .join('')
     .replace(/^(con|prn|aux|nul|com\p{N}|lpt\p{N})$/iu, '$1-line'); // Devices, on Windows.
-  let name = `${stem}.csv`;
-  for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem}-${copy}.csv`;
+  let name = `${stem}.${extension}`;
+  for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem}-${copy}.${extension}`;
   taken.add(name.toLowerCase());
   return name;
 }

@@ -1,10 +1,7 @@
 import type { Path } from './names.ts';
 
 /** Keys, and values of keys, that belong to the file format but that this version cannot act on. */
-const notOffered = new Map([
-  ['sweep', 'parameter sweeps'],
-  ['exterior.method=boundary', 'the "boundary" method'],
-]);
+const notOffered = new Map([['exterior.method=boundary', 'the "boundary" method']]);
 
 /** The message for a key, or for that value of it, if it is one of those. */
 export function notOfferedMessage(path: Path, value: unknown): string | undefined {

@@ -1,4 +1,5 @@
 /** Finds all that is wrong with a project's `optimize` section, short of solving. */
+import { bareUnit } from './bare-unit.ts';
 import { evaluate, type Scope } from './expression.ts';
 import { isConstant } from './formula.ts';
 import { standInFor } from './goal-outputs.ts';
@@ -27,26 +28,11 @@ import { Report } from './report.ts';
 import { resolveProject, type ResolveOptions } from './resolve.ts';
 import type { OptimizeEntry } from './schema-optimize.ts';
 import type { Project } from './schema.ts';
-import { degree, kinds, parseUnit, samePowers, type Powers } from './units.ts';
 import { validate } from './validate.ts';
 
 const MAX_VARIABLES = 200;
 const MAX_CONSTRAINT_ENTRIES = 200;
 const DEFAULT_MACHINING_TOLERANCE = 5e-5;
-
-/** The unit that a bare number of this dimension is in, and its size. */
-function bareUnit(powers: Powers, { lengthUnit }: Model): { unit?: string; size: number } {
-  if (samePowers(powers, kinds.number.powers)) return { size: 1 };
-  if (samePowers(powers, kinds.angle.powers)) return { unit: 'deg', size: degree };
-  if (!powers.every(Number.isInteger)) refuse('A variable cannot have a unit with a broken power.');
-  const raised = (symbol: string, power: number) => (power === 1 ? symbol : `${symbol}^${power}`);
-  if (powers.slice(1).every((power) => power === 0)) {
-    return { unit: raised(lengthUnit.name, powers[0]), size: lengthUnit.metres ** powers[0] };
-  }
-  const named = ['Hz', 'V', 'ohm', 'H', 'F', 'Wb', 'kg'].find((unit) => samePowers(parseUnit(unit).powers, powers));
-  const factors = ['m', 'T', 's', 'A', 'rad'].flatMap((symbol, i) => (powers[i] ? raised(symbol, powers[i]) : []));
-  return { unit: named ?? factors.join('*'), size: 1 };
-}
 
 /** The parameter's own unit decides what the bounds measure; if it has none, theirs does. */
 function resolveVariable(
@@ -63,7 +49,7 @@ function resolveVariable(
   const all = [own, ends[0], ends[1]];
   if (!all.every(({ value }) => isConstant(value))) return void reader.error('A variable cannot change with time.');
   const { powers } = all.find((quantity) => !isBare(quantity)) ?? own;
-  const { unit, size } = reader.attempt(() => bareUnit(powers, model)) ?? { size: NaN };
+  const { unit, size } = reader.attempt(() => bareUnit(powers, model.lengthUnit)) ?? { size: NaN };
   const [initial, min, max] = [reader, reader.at('min'), reader.at('max')].map((place, k) => {
     const inSi = place.attempt(() => valueAs(all[k], powers, scope.metres) as number) ?? NaN;
     return isBare(all[k]) ? (all[k].value as number) : Number((inSi / size).toPrecision(15));

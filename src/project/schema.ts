@@ -10,6 +10,7 @@ import { optimizeSchema } from './schema-optimize.ts';
 import { outputSchema } from './schema-outputs.ts';
 import { shapeSchema } from './schema-shapes.ts';
 import { circuitSchema, source, studySchema } from './schema-study.ts';
+import { sweepSchema } from './schema-sweep.ts';
 import { angle, direction, length, pathOf, point, pureNumber, scalar, variant } from './schema-values.ts';
 import { lengthUnits } from './units.ts';
 
@@ -99,6 +100,7 @@ export const projectSchema = z.strictObject({
   outputs: z.array(outputSchema).default([]).describe('The numbers to report.'),
   optimize: optimizeSchema.optional().describe('What `permea optimize` may change, and to what end.'),
   fieldMap: fieldMapSchema.optional().describe('A regular grid on which to export the flux density.'),
+  sweep: sweepSchema.optional().describe('Values of parameters. A sweep solves every combination of them.'),
   unsupported: z
     .array(z.string())
     .optional()

@@ -11,13 +11,17 @@ import {
 import { framesOf, type Axis } from './output-series.ts';
 import type { OutputResult } from './results.ts';
 
+export interface Cells {
+  fields: string[];
+  rows: number[][];
+}
+
 /** Every output but those along a line: a column for each number, and a row for each time or frequency. */
-export function summaryTable(
+export function summaryCells(
   outputs: Record<string, OutputResult>,
   dimension: Dimension,
   axis?: Axis,
-  delimiter?: string,
-): string | undefined {
+): Cells | undefined {
   const blocks = Object.entries(outputs)
     .filter(([, output]) => !output.positions)
     .map(([name, output]) => {
@@ -28,32 +32,35 @@ export function summaryTable(
       return { headings: headingsOf(name, output, rows[0]), rows: rows.map(numbersOf) };
     });
   if (blocks.length === 0) return undefined;
-  return toCsv(
-    [...axisHeading(axis), ...blocks.flatMap(({ headings }) => headings)],
-    blocks[0].rows.map((_, frame) => [...axisEntry(axis, frame), ...blocks.flatMap(({ rows }) => rows[frame])]),
-    delimiter,
-  );
+  return {
+    fields: [...axisHeading(axis), ...blocks.flatMap(({ headings }) => headings)],
+    rows: blocks[0].rows.map((_, frame) => [...axisEntry(axis, frame), ...blocks.flatMap(({ rows }) => rows[frame])]),
+  };
 }
 
-/** An output along a line: a row for each point, at each time or frequency. */
-export function lineTable(
-  name: string,
-  output: OutputResult,
+export function summaryTable(
+  outputs: Record<string, OutputResult>,
   dimension: Dimension,
   axis?: Axis,
   delimiter?: string,
-): string {
+): string | undefined {
+  const cells = summaryCells(outputs, dimension, axis);
+  return cells && toCsv(cells.fields, cells.rows, delimiter);
+}
+
+/** An output along a line: a row for each point, at each time or frequency. */
+export function lineCells(name: string, output: OutputResult, dimension: Dimension, axis?: Axis): Cells {
   const { positions = [] } = output;
   const axes = axisNames[dimension];
   const frames = framesOf(output, axis).map((frame) => componentsAlong(frame, axes));
   const distances = distancesAlong(positions);
-  return toCsv(
-    [
+  return {
+    fields: [
       ...axisHeading(axis),
       ...['distance', ...axes].map((label) => heading(label, 'm')),
       ...headingsOf(name, output, frames[0][0]),
     ],
-    frames.flatMap((samples, frame) =>
+    rows: frames.flatMap((samples, frame) =>
       positions.map((position, point) => [
         ...axisEntry(axis, frame),
         distances[point],
@@ -61,8 +68,18 @@ export function lineTable(
         ...numbersOf(samples[point]),
       ]),
     ),
-    delimiter,
-  );
+  };
+}
+
+export function lineTable(
+  name: string,
+  output: OutputResult,
+  dimension: Dimension,
+  axis?: Axis,
+  delimiter?: string,
+): string {
+  const { fields, rows } = lineCells(name, output, dimension, axis);
+  return toCsv(fields, rows, delimiter);
 }
 
 const axisHeading = (axis?: Axis): string[] => (axis ? [heading(axis.name, axis.unit)] : []);
@@ -78,7 +95,7 @@ const headingsOf = (name: string, output: OutputResult, parts: Component[]): str
     ),
   );
 
-function heading(label: string, unit: string): string {
+export function heading(label: string, unit: string): string {
   return `${label} [${unit || '1'}]`.replace(/\p{Cc}/gu, ' ');
 }
 

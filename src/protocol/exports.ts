@@ -1,7 +1,7 @@
 /** The kinds of file that a project can be exported to, for the command line and the app alike. */
 import type { WrittenGrid } from '../project/field-map.ts';
 import type { Grid, MapFormat } from '../project/grid.ts';
-import type { Model } from '../project/model.ts';
+import type { Model, Vector } from '../project/model.ts';
 import type { Problem } from '../project/problems.ts';
 import type { MeshFacts, Quantity } from './views.ts';
 
@@ -120,6 +120,8 @@ export interface MapLayout {
 
 /** The solver's part in an export. Paths are absolute. `model` is the project's, which may have been renamed since the solve. */
 export interface ExportCalls {
+  /** The curves that a DXF file has of each body, as points in metres. Their first two coordinates are those of the plane. */
+  outlines(model: Model, section: Section | null): Vector[][][];
   /** Gives the warnings, as does the next. */
   writeGeometry(path: string, model: Model, format: 'step' | 'stl' | 'dxf', section: Section | null): string[];
   /** Of the latest solution if `isSolved`, and else made afresh. */

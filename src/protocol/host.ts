@@ -5,11 +5,12 @@ import type { ArgumentsOf } from './calls/arguments.ts';
 import { exportArguments, type ExportFileCalls } from './calls/export.ts';
 import { fileArguments, type FileCalls } from './calls/files.ts';
 import { importArguments, type ImportCalls } from './calls/import.ts';
+import { runArguments, type RunCalls, type RunEvent } from './calls/runs.ts';
 import { solutionArguments, type SolutionCalls } from './calls/solution.ts';
 import type { Command } from './commands.ts';
 import type { Progress } from './results.ts';
 
-export interface HostCalls extends FileCalls, SolutionCalls, ImportCalls, ExportFileCalls {
+export interface HostCalls extends FileCalls, SolutionCalls, ImportCalls, ExportFileCalls, RunCalls {
   /** Ends all jobs, frees the solution and stops watching the file. */
   closeProject(): void;
 }
@@ -24,6 +25,8 @@ export type Host = {
 
 export interface HostEvents {
   progress(progress: Progress): void;
+  /** Of a sweep or an optimization. */
+  run(event: RunEvent): void;
   fileChanged(path: string): void;
   /** A choice from the native menu. */
   command(command: Command): void;
@@ -35,6 +38,7 @@ export interface HostEvents {
 
 export const hostEventNames = Object.keys({
   progress: true,
+  run: true,
   fileChanged: true,
   command: true,
   openFile: true,
@@ -53,5 +57,6 @@ export const hostArguments: ArgumentsOf<HostCalls> = {
   ...solutionArguments,
   ...importArguments,
   ...exportArguments,
+  ...runArguments,
   closeProject: z.tuple([]),
 };

@@ -9,13 +9,14 @@ export interface PlotOptions {
   isLog?: boolean;
   /** The part of the abscissa that is shown. By default, all. */
   range?: [number, number];
-  /** Whether the points are marked. By default they are over a log abscissa, as of a frequency sweep. */
+  /** Whether the points are marked. By default they are over a log abscissa, as of a frequency sweep, and in a family. */
   hasDots?: boolean;
   width?: number;
   height?: number;
 }
 
 const curveColours = [INK, '#c9352b', '#1b7f3b', '#1f5bc4'];
+const familyColours = ['#1f5bc4', '#c9352b', '#1b7f3b', '#b86e00', '#7b3fc4', '#00838f', '#c2357f', '#59626f'];
 const LETTER_WIDTH = 7;
 
 export function logTicks(low: number, high: number, count: number): Tick[] {
@@ -54,7 +55,7 @@ function axisOver(values: number[], isLog: boolean | undefined, margin: number, 
 
 export function plotDrawing(
   plot: Plot,
-  { title, isLog, range, hasDots = plot.abscissa.isLog, width = 720, height = 400 }: PlotOptions,
+  { title, isLog, range, hasDots = plot.abscissa.isLog || plot.isFamily, width = 720, height = 400 }: PlotOptions,
 ): Drawing {
   const { abscissa, errors, note } = plot;
   const curves = shownCurves(plot, isLog);
@@ -84,7 +85,9 @@ export function plotDrawing(
   ];
   const band = bounds.flatMap((values, k) => (k ? pointsOf(values).reverse() : pointsOf(values)));
   const lines = curves.flatMap(({ label, values }, k): Mark[] => {
-    const look = { stroke: curveColours[k], width: k === 0 ? 2 : 1.25 };
+    const look = plot.isFamily
+      ? { stroke: familyColours[k], width: 1.5 }
+      : { stroke: curveColours[k], width: k === 0 ? 2 : 1.25 };
     const y = frame.y + 10 + 18 * k;
     const dots = hasDots || values.length === 1 ? pointsOf(values).filter((at) => at.every(Number.isFinite)) : [];
     return [

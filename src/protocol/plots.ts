@@ -13,6 +13,7 @@ import type { OutputResult, OutputValue } from './results.ts';
 
 /** As many as there are colours for. */
 const MOST_CURVES = 4;
+export const MOST_IN_FAMILY = 8;
 
 export interface Series {
   label: string;
@@ -23,6 +24,8 @@ export interface Series {
 export interface Plot {
   abscissa: Series & { isLog?: boolean; isCount?: boolean };
   curves: Series[];
+  /** Whether the curves are of one quantity under different parameters. Then none stands out, and their points are marked. */
+  isFamily?: boolean;
   /** The estimated error of each value of the main curve. */
   errors?: number[];
   unit: string;
@@ -38,7 +41,8 @@ export const ordinateOf = ({ symbol, unit }: Plot): string =>
   symbol && unit ? `${symbol} (${unit})` : (symbol ?? unit);
 
 /** Components change sign, so a log scale shows the main curve alone. */
-export const shownCurves = ({ curves }: Plot, isLog?: boolean): Series[] => (isLog ? curves.slice(0, 1) : curves);
+export const shownCurves = ({ curves, isFamily }: Plot, isLog?: boolean): Series[] =>
+  isLog && !isFamily ? curves.slice(0, 1) : curves;
 
 /** A vector's magnitude, then its components or their amplitudes; a complex number's amplitude, then its parts; a matrix's greatest entries. */
 function curvesOf(

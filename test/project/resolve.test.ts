@@ -112,7 +112,6 @@ test.each([
   [withOutput({ body: 'bal' }), /^outputs\[0\].body: .*Did you mean "ball"/],
   [withOutput({ from: [0, 0, 0], to: [1, 0, 0] }), /^outputs\[0\].points: .*missing/],
   [{ ...withOutput({ type: 'shieldingFactor', at: [0, 0, 0] }), appliedField: undefined }, /needs an "appliedField"/],
-  [project({ sweep: {} }), /^sweep: .*does not offer/],
   [project({ study: { type: 'harmonic', frequency: 50, tolerance: 1 } }), /^study.tolerance: .*0.001 asks for 0.1 %/],
   [project({ study: { type: 'static', tolerance: 1e-3, timeLimit: '2 m' } }), /^study.timeLimit: /],
   [project({ exterior: { type: 'open', method: 'boundary' } }), /^exterior.method: .*does not offer/],

@@ -1,0 +1,161 @@
+/** The files that an optimization leaves: its log, the optimized project, and its shapes for the workshop. */
+import { rmSync, writeFileSync } from 'node:fs';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { writeJson } from '../../formats/json-layout.ts';
+import { fileReferences } from '../../project/file-references.ts';
+import type { Model } from '../../project/model.ts';
+import { designModel } from '../../project/optimize-design.ts';
+import { writtenValues, type Optimization } from '../../project/optimize.ts';
+import { ProblemError, type Problem } from '../../project/problems.ts';
+import { heading, toCsv } from '../../protocol/csv-tables.ts';
+import type { Section } from '../../protocol/exports.ts';
+import type { DesignRecord, OptimizationResults } from '../../protocol/optimization.ts';
+import { axisNames } from '../../protocol/output-components.ts';
+import { withSolver } from '../jobs.ts';
+import type { ReadProject } from '../load-project.ts';
+import type { SolverProcess } from '../solver-process.ts';
+
+const LOG_FILE = 'designs.csv';
+const PROJECT_FILE = 'optimized.permea.json';
+const STEP_FILE = 'optimized.step';
+const POINTS_FILE = 'points.csv';
+
+const drawingFiles = ({ dimension }: Model): string[] =>
+  dimension === '3d' ? axisNames['3d'].map((axis) => `optimized-${axis}.dxf`) : ['optimized.dxf'];
+
+export const optimumFiles = (model: Model): string[] => [
+  LOG_FILE,
+  PROJECT_FILE,
+  STEP_FILE,
+  POINTS_FILE,
+  ...drawingFiles(model),
+];
+
+export interface Optimum {
+  source: ReadProject;
+  optimization: Optimization;
+  /** Of the project's own design. */
+  model: Model;
+  results: OptimizationResults;
+  /** Of each start. */
+  designs: DesignRecord[][];
+}
+
+function designTable({ optimization: { variables }, designs }: Optimum): string {
+  const names = variables.map(({ name, unit }) => (unit ? heading(name, unit) : name));
+  const rows = designs.flatMap((records, start) =>
+    records.map(
+      ({ index, level, iteration, outcome, objective = NaN, parameters, unknowns = NaN, seconds, errors }) => [
+        ...[start, index, level, iteration, outcome, objective],
+        ...variables.map(({ name }) => parameters[name]),
+        ...[unknowns, seconds, errors?.[0]?.message ?? ''],
+      ],
+    ),
+  );
+  return toCsv(
+    ['start', 'design', 'level', 'iteration', 'outcome', 'objective', ...names, 'unknowns', 'seconds', 'error'],
+    rows,
+  );
+}
+
+/** The project as it was written, with the best design's parameters, and with paths that hold in the folder `out`. */
+function projectText({ source, optimization, results }: Optimum, out: string): string {
+  const { overrides, variables } = optimization;
+  const project = structuredClone(optimization.project);
+  const given = Object.entries(overrides).map(([name, value]) => [
+    name,
+    String(Number(value)) === value ? Number(value) : value,
+  ]);
+  project.parameters = {
+    ...project.parameters,
+    ...Object.fromEntries(given),
+    ...writtenValues(variables, results.parameters),
+  };
+  for (const path of fileReferences(project)) {
+    type Holder = Record<PropertyKey, unknown>;
+    const holder = path.slice(0, -1).reduce((inner: Holder, key) => inner[key] as Holder, project);
+    const written = holder[path.at(-1)!] as string;
+    if (!isAbsolute(written))
+      holder[path.at(-1)!] = relative(resolve(out), source.pathOf(written)).replaceAll(sep, '/');
+  }
+  return writeJson(project, source.text);
+}
+
+/** Across each axis, through the middle of `bodies`. */
+async function middleSections(solver: SolverProcess, model: Model, bodies: number[]): Promise<Section[]> {
+  const skins = (await solver.preview(model)).filter((_, body) => bodies.includes(body));
+  return ([0, 1, 2] as const).map((axis) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (const { points } of skins)
+      for (let k = axis; k < points.length; k += 3) [low, high] = [Math.min(low, points[k]), Math.max(high, points[k])];
+    // The middle of a symmetric body comes out as zero.
+    const step = 10 ** Math.floor(Math.log10((high - low) / 50));
+    return { axis, at: step > 0 ? step * Math.round((low + high) / 2 / step) : low };
+  });
+}
+
+/** In the project's unit: each edge of the bodies' outlines, or in 3D of their sections. */
+async function pointTable(
+  solver: SolverProcess,
+  model: Model,
+  bodies: number[],
+  sections: (Section | null)[],
+): Promise<string> {
+  const { dimension, lengthUnit } = model;
+  const rows: (string | number)[][] = [];
+  for (const section of sections) {
+    const outlines = await solver.ask('outlines', model, section);
+    for (const body of bodies)
+      for (const [k, curve] of outlines[body].entries())
+        for (const [u, v] of curve) {
+          const place = section ? [u, v].toSpliced(section.axis, 0, section.at) : [u, v];
+          const part = section ? `section ${axisNames['3d'][section.axis]}, edge ${k + 1}` : `edge ${k + 1}`;
+          rows.push([
+            model.bodies[body].name,
+            part,
+            ...place.map((x) => Number((x / lengthUnit.metres).toFixed(9)) + 0),
+          ]);
+        }
+  }
+  return toCsv(['body', 'part', ...axisNames[dimension].map((axis) => heading(axis, lengthUnit.name))], rows);
+}
+
+/** Writes into `folder` what is to lie in `out`. A shape that cannot be exported costs no result: it gives a warning. */
+export async function writeOptimum(
+  optimum: Optimum,
+  folder: string,
+  out: string,
+  signal?: AbortSignal,
+): Promise<Problem[]> {
+  writeFileSync(join(folder, LOG_FILE), designTable(optimum));
+  writeFileSync(join(folder, PROJECT_FILE), projectText(optimum, out));
+  const model = designModel(optimum.optimization, optimum.results.parameters);
+  if (model.mesh.file) return [];
+
+  const all = [...model.bodies.keys()];
+  const changed = all.filter(
+    (k) => JSON.stringify(model.bodies[k].shape) !== JSON.stringify(optimum.model.bodies[k].shape),
+  );
+  const bodies = changed.length ? changed : all;
+  const warnings: Problem[] = [];
+  async function write(name: string, fill: (path: string) => Promise<string[] | void>): Promise<void> {
+    signal?.throwIfAborted();
+    const messages = await fill(join(folder, name)).catch((error: unknown) => {
+      if (signal?.aborted || !(error instanceof ProblemError)) throw signal?.reason ?? error;
+      rmSync(join(folder, name), { force: true });
+      return [`It was not written. ${error.message}`];
+    });
+    warnings.push(...(messages ?? []).map((message) => ({ path: '', message: `${name}: ${message}` })));
+  }
+  await withSolver(async (solver) => {
+    signal?.addEventListener('abort', () => void solver.close());
+    const sections = model.dimension === '3d' ? middleSections(solver, model, bodies) : Promise.resolve([null]);
+    for (const [k, name] of drawingFiles(model).entries())
+      await write(name, async (path) => solver.ask('writeGeometry', path, model, 'dxf', (await sections)[k]));
+    await write(STEP_FILE, (path) => solver.ask('writeGeometry', path, model, 'step', null));
+    await write(POINTS_FILE, async (path) =>
+      writeFileSync(path, await pointTable(solver, model, bodies, await sections)),
+    );
+  });
+  return warnings;
+}
