@@ -37,7 +37,7 @@ test('a sweep solves every combination, goes on past one that fails, and meshes 
     ),
   );
   expect(Math.max(...points.slice(0, 3).map(errorOf))).toBeLessThan(2e-3);
-  expect(readFileSync(log, 'utf8').match(/-order/g)).toHaveLength(1);
+  expect(readFileSync(log, 'utf8').match(/ -2 /g)).toHaveLength(1);
 
   const rows = readFileSync(join(out, 'sweep.csv'), 'utf8').trim().split('\n');
   expect(rows[0]).toBe('radius [mm],current [A],status,inside x [T],inside y [T],inside magnitude [T]');

@@ -37,10 +37,14 @@ function environment(): NodeJS.ProcessEnv {
 function run(command: string, args: string[], signal?: AbortSignal): Promise<string> {
   // In a process group of its own, so that Ctrl-C does not leave a submission half made.
   const child = spawn(command, args, {
-    ...{ env: environment(), detached: true, windowsHide: true },
-    ...{ timeout: COMMAND_MILLISECONDS, signal },
+    env: environment(),
+    detached: true,
+    windowsHide: true,
+    signal,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
+  // Node's own `timeout` keeps the process alive if the command is missing.
+  const timer = setTimeout(() => child.kill(), COMMAND_MILLISECONDS).unref();
   let [output, complaint] = ['', ''];
   child.stdout.setEncoding('utf8').on('data', (text: string) => (output += text));
   child.stderr.setEncoding('utf8').on('data', (text: string) => (complaint += text));
@@ -51,6 +55,7 @@ function run(command: string, args: string[], signal?: AbortSignal): Promise<str
       reject(new MissingCommand({ path: '', message: `Slurm's "${command}" is not on the PATH. ${advice}` }));
     });
     child.on('close', (status, stoppedBy) => {
+      clearTimeout(timer);
       if (status === 0) return resolve(output);
       const cause =
         complaint.replaceAll(`${command}: error: `, '').trim() || `it ended with ${stoppedBy ?? `status ${status}`}.`;
