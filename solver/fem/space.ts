@@ -28,6 +28,8 @@ export interface Space {
   conducts: boolean;
   /** The bodies in which they do. */
   conductors: number[];
+  /** See `Constraints`. */
+  airSides?: Side[];
 }
 
 function entitiesOf(mesh: Mesh, entityDimension: number): { count: number; ofCell: Int32Array } {
@@ -68,6 +70,8 @@ export interface Constraints {
   /** The tie between the sides of a symmetry's sector, and any others. */
   periodic?: Tie;
   ties?: Tie[];
+  /** Where boundary elements go on from the mesh. */
+  airSides?: Side[];
 }
 
 const tiesOf = ({ periodic, ties = [] }: Constraints): Tie[] => (periodic ? [periodic, ...ties] : ties);
@@ -119,6 +123,7 @@ export function createSpace(mesh: Mesh, element: Element, constraints: Constrain
     parts,
     conducts: !!constraints.conductors?.length,
     conductors: constraints.conductors ?? [],
+    airSides: constraints.airSides,
   };
 }
 

@@ -24,6 +24,13 @@ export function solveDense(matrix: number[][], rightSide: number[]): number[] {
   return rows.map((row) => row.at(-1)!);
 }
 
+/** The inverse of a small regular matrix. */
+export function invertDense(matrix: number[][]): number[][] {
+  const rows = matrix.map((row, i) => [...row, ...row.map((_, j) => Number(i === j))]);
+  reduceRows(rows, matrix.length, 0);
+  return rows.map((row) => row.slice(matrix.length));
+}
+
 /** A basis of the null space of a small matrix whose entries are of order one. */
 export function nullSpace(matrix: number[][], width: number): number[][] {
   const rows = [...matrix];

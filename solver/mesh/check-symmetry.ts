@@ -2,6 +2,7 @@ import type { Model, Output, Vector } from '../../src/project/model.ts';
 import { quote } from '../../src/project/names.ts';
 import { InputError } from '../../src/project/problems.ts';
 import { dot, norm, vectorAt } from '../../src/project/vector.ts';
+import { isAirless } from './airless.ts';
 import { ballAround, boundsOf } from './bounds.ts';
 import { vertexCount, type Mesh } from './mesh.ts';
 import { depth, ModelledPart, ON_CUT, ray, type Cut } from './modelled-part.ts';
@@ -74,7 +75,8 @@ export function checkModelledPart(model: Model, mesh: Mesh): void {
       if (depth(cut, vectorAt(mesh.points, vertex)) > -tolerance) continue;
       refuse(`The mesh has cells beyond ${name}. A mesh file must hold only the modelled part.`);
     }
-    if (!facets.some(({ corners }) => isOn(cut, corners))) refuse(`No face of the meshed space lies on ${name}.`);
+    if (!isAirless(model, mesh) && !facets.some(({ corners }) => isOn(cut, corners)))
+      refuse(`No face of the meshed space lies on ${name}.`);
   });
 
   const { sector } = model.symmetry;

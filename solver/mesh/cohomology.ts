@@ -36,18 +36,25 @@ export function isClosed(mesh: Mesh, values: Float64Array): boolean {
 /**
  * A cut for each independent loop of a connected tetrahedral mesh: whole numbers on its edges that sum to zero round every
  * face, but not round that loop. A path from `terminals` back to `terminals` counts as a loop.
+ */
+export function loopCuts(mesh: Mesh, terminals: Side[] = []): Float64Array[] {
+  const { count, ofCell } = edgesOf(mesh);
+  const isFixed = new Uint8Array(count);
+  for (const { cell, local } of terminals) for (const k of edgesOfLocalFace[local]) isFixed[ofCell[6 * cell + k]] = 1;
+  return cutsOfFaces(mesh, edgesOfFaces(mesh), isFixed);
+}
+
+/**
+ * The same for any triangles of a mesh, given by their edges (ab, ac, bc). The cuts are zero on fixed edges.
  *
  * The numbers are zero on a spanning tree. A face with two known edges gives its third; where none is left, an edge becomes
  * a free parameter. The faces that were not used then say which combinations of the parameters are closed.
  */
-export const loopCuts = (mesh: Mesh, terminals: Side[] = []): Float64Array[] =>
+export const cutsOfFaces = (mesh: Mesh, faceEdges: Int32Array, isFixed: Uint8Array): Float64Array[] =>
   scoped(() => {
     const edges = edgesOf(mesh);
-    const faceEdges = edgesOfFaces(mesh);
     const facesAt = transpose(evenRows(faceEdges, 3, edges.count));
-    const known = new Uint8Array(edges.count);
-    for (const { cell, local } of terminals)
-      for (const k of edgesOfLocalFace[local]) known[edges.ofCell[6 * cell + k]] = 1;
+    const known = isFixed.slice();
     addSpanningTree(mesh, known);
 
     const pending = [...known.keys()].filter((edge) => known[edge]);
@@ -89,19 +96,23 @@ export const loopCuts = (mesh: Mesh, terminals: Side[] = []): Float64Array[] =>
     });
   });
 
-/** Breadth first, from the ends of the known edges or else from one vertex. */
+/** Breadth first: from the ends of the known edges, and then from one vertex of each piece that is left. */
 function addSpanningTree(mesh: Mesh, known: Uint8Array): void {
   const { vertices } = edgesOf(mesh);
   const edgesAt = transpose(evenRows(vertices, 2, vertexCount(mesh)));
-  const reached = new Set(vertices.filter((_, k) => known[k >> 1]));
-  if (reached.size === 0) reached.add(0);
-  for (const vertex of reached) {
-    for (let k = edgesAt.rowStart[vertex]; k < edgesAt.rowStart[vertex + 1]; k++) {
-      const edge = edgesAt.columns[k];
-      const other = vertices[2 * edge] + vertices[2 * edge + 1] - vertex;
-      if (reached.has(other)) continue;
-      reached.add(other);
-      known[edge] = 1;
+  const reached = new Uint8Array(vertexCount(mesh));
+  function grow(front: number[]): void {
+    for (const vertex of front) reached[vertex] = 1;
+    for (const vertex of front) {
+      for (let k = edgesAt.rowStart[vertex]; k < edgesAt.rowStart[vertex + 1]; k++) {
+        const edge = edgesAt.columns[k];
+        const other = vertices[2 * edge] + vertices[2 * edge + 1] - vertex;
+        if (reached[other]) continue;
+        reached[other] = known[edge] = 1;
+        front.push(other);
+      }
     }
   }
+  grow([...new Set(vertices.filter((_, k) => known[k >> 1]))]);
+  for (let vertex = 0; vertex < reached.length; vertex++) if (!reached[vertex]) grow([vertex]);
 }

@@ -1,7 +1,10 @@
 import type { Model } from '../../src/project/model.ts';
 import { InputError } from '../../src/project/problems.ts';
+import { isAirless } from './airless.ts';
 import { meshFromShapes, type MeshOptions, type MeshResult } from './gmsh/mesh-from-shapes.ts';
+import { AIR, selectCells } from './mesh.ts';
 import { meshFromFile } from './msh/mesh-from-file.ts';
+import { subMesh } from './pieces.ts';
 import { addSkinLayers } from './skin-layers.ts';
 
 export { previewBodies } from './preview.ts';
@@ -19,5 +22,8 @@ export async function meshModel(model: Model, options: MeshOptions = {}): Promis
     return { ...result, mesh: addSkinLayers(model, result.mesh) };
   }
   options.onProgress?.({ phase: 'mesh', detail: 'Reading the mesh' });
-  return meshFromFile(model, model.mesh.file);
+  const result = await meshFromFile(model, model.mesh.file);
+  if (!isAirless(model, result.mesh)) return result;
+  const inBodies = selectCells(result.mesh, (region) => region !== AIR);
+  return { ...result, mesh: subMesh(result.mesh, inBodies) };
 }

@@ -24,6 +24,8 @@ export interface Mesh {
   bulges: Float64Array;
   /** Present once `FAR_AIR` cells have been added. */
   farField?: FarField;
+  /** Whether boundary elements stand for the air round it. Only a domain's mesh, and its unfolding, say so. */
+  isBare?: true;
   /** The facets that thin walls cover. A sheet's body has no cells. */
   sheets?: SheetFacet[];
   /** Present in a mesh that symmetry has unfolded. */

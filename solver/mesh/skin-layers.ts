@@ -5,6 +5,7 @@
 import type { Model, Vector } from '../../src/project/model.ts';
 import { skinDepth } from '../../src/project/skin-depth.ts';
 import { between, vectorAt } from '../../src/project/vector.ts';
+import { airSides } from './airless.ts';
 import { ballAround, boundsOf } from './bounds.ts';
 import { BoxTree, weightedDistanceToBox } from './box-tree.ts';
 import { localEdges, localFacets, vertexCount, type Mesh, type Side } from './mesh.ts';
@@ -32,14 +33,14 @@ export function addSkinLayers(model: Model, meshed: Mesh): Mesh {
   return batches.reduce((mesh, { regions, depth }) => addLayers(model, mesh, regions, depth), meshed);
 }
 
-function surfaceOf(mesh: Mesh, regions: Set<number>): Side[] {
+function surfaceOf(model: Model, mesh: Mesh, regions: Set<number>): Side[] {
   const isOwn = (cell: number): boolean => regions.has(mesh.regions[cell]);
   const sheets = (mesh.sheets ?? []).flatMap(({ sides }) => sides).filter(({ cell }) => isOwn(cell));
   const borders = selectSides(
     mesh,
     (cell, across) => across >= 0 && mesh.regions[across] !== mesh.regions[cell] && isOwn(cell),
   );
-  return [...borders, ...sheets];
+  return [...borders, ...sheets, ...airSides(model, mesh).filter(({ cell }) => isOwn(cell))];
 }
 
 /** The edges of some regions that no other region or sheet shares. */
@@ -63,7 +64,7 @@ function innerEdges(mesh: Mesh, regions: Set<number>, surface: Side[]): number[]
 
 function addLayers(model: Model, meshed: Mesh, regions: Set<number>, skin: number): Mesh {
   let mesh = meshed;
-  const facets = surfaceOf(mesh, regions).map((side) =>
+  const facets = surfaceOf(model, mesh, regions).map((side) =>
     sideVertices(mesh, side).map((vertex) => vectorAt(mesh.points, vertex)),
   );
   if (facets.length === 0) return mesh;
@@ -83,13 +84,13 @@ function addLayers(model: Model, meshed: Mesh, regions: Set<number>, skin: numbe
   const layers = LAYER_DEPTHS[mesh.dimension].map((depth) => (depth * skin) / Math.sqrt(refinementOf(model)));
   /** Zero on the surface; elsewhere NaN until it is needed. */
   let depths = new Float64Array(vertexCount(mesh)).fill(NaN);
-  for (const side of surfaceOf(mesh, regions)) for (const vertex of sideVertices(mesh, side)) depths[vertex] = 0;
+  for (const side of surfaceOf(model, mesh, regions)) for (const vertex of sideVertices(mesh, side)) depths[vertex] = 0;
 
   // The first pass halves the edges that cross the metal from surface to surface.
   for (const [pass, layer] of [undefined, ...layers].entries()) {
     const next = layers[pass] ?? 0;
     const { vertices } = edgesOf(mesh);
-    const splits = innerEdges(mesh, regions, surfaceOf(mesh, regions)).flatMap(
+    const splits = innerEdges(mesh, regions, surfaceOf(model, mesh, regions)).flatMap(
       (edge): (Split & { depth: number; rank: number })[] => {
         const [a, b] = [vertices[2 * edge], vertices[2 * edge + 1]];
         const onSurface = Number(depths[a] === 0) + Number(depths[b] === 0);

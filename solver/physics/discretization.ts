@@ -7,6 +7,7 @@ import { givenSources, type GivenSources } from './conditions/given-sources.ts';
 import { createDomain, type Domain } from './domain.ts';
 import { refuseShorts, skinWarnings, thickWallWarnings } from './eddy/checks.ts';
 import { appliedParts, type AppliedPart } from './excitation.ts';
+import { Exterior } from './exterior/exterior.ts';
 import { formulate } from './formulate.ts';
 import type { Formulation } from './formulation.ts';
 import { findJointSeams, jointWarnings, type JointSeam } from './sheets/joints.ts';
@@ -21,6 +22,8 @@ export interface Discretization {
   jointSeams: JointSeam[];
   appliedParts: AppliedPart[];
   given?: GivenSources;
+  /** Present where the air has no cells. */
+  exterior?: Exterior;
   /** The whole device, which outputs and views see. */
   device: UnfoldedMesh;
   warnings: Problem[];
@@ -39,6 +42,7 @@ export function discretize(model: Model, mesh: Mesh, cellsOfOrder?: number): Dis
     ...thickWallWarnings(model, domain),
   ];
   const coils = coilSources(model, domain, formulation, warnings);
+  const exterior = domain.airSides && new Exterior(model, domain, formulation.space);
   const device = unfoldDomain(
     domain,
     (body, motion) => coils.find((coil) => coil.body === body)?.continuations.includes(motion) ?? true,
@@ -49,8 +53,9 @@ export function discretize(model: Model, mesh: Mesh, cellsOfOrder?: number): Dis
     formulation,
     coils,
     jointSeams: findJointSeams(model, domain),
-    appliedParts: appliedParts(model, domain, formulation),
+    appliedParts: appliedParts(model, domain, formulation, exterior),
     given: givenSources(model, domain, formulation),
+    exterior,
     device,
     warnings,
   };

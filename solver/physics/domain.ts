@@ -4,6 +4,7 @@ import { InputError } from '../../src/project/problems.ts';
 import { generators, imageOfPoint, imagesFrom, mirrorImage, type Image } from '../../src/project/symmetry.ts';
 import { add, scale } from '../../src/project/vector.ts';
 import type { Constraints, Tie } from '../fem/space.ts';
+import { isAirless } from '../mesh/airless.ts';
 import { classifyBoundary } from '../mesh/boundary.ts';
 import { ballAround, boundsOf } from '../mesh/bounds.ts';
 import { addFarField } from '../mesh/far-field.ts';
@@ -27,7 +28,7 @@ export interface Domain extends Constraints {
   ties: Tie[];
   /** One for each of the model's `boundaries`. */
   boundaries: PlacedBoundary[];
-  /** The outside of the meshed space: a wall, or the beginning of the far cells. The applied field enters here. */
+  /** The outside of the meshed space: a wall, the beginning of the far cells, or the `airSides`. The applied field enters here. */
   outerSides: Side[];
   /** A point that is its own image. The applied field's potential vanishes there. */
   center: Vector;
@@ -48,7 +49,8 @@ export function createDomain(model: Model, meshed: Mesh, order = model.mesh.orde
   let mesh = model.symmetry.sector ? alignSector(meshed, classifyBoundary(model, meshed).sector!) : matched.mesh;
   let boundary = classifyBoundary(model, mesh);
   const outerSides = boundary.outer;
-  if (model.exterior.type === 'open') {
+  const airless = isAirless(model, mesh);
+  if (model.exterior.type === 'open' && !airless) {
     refuseBodiesAtBoundary(model, mesh, outerSides);
     mesh = addFarField(mesh, { sides: outerSides, center, thickness: order === 1 ? 0.5 : 1 });
     boundary = classifyBoundary(model, mesh);
@@ -61,7 +63,7 @@ export function createDomain(model: Model, meshed: Mesh, order = model.mesh.orde
   }));
   const sector = boundary.sector && { motion: boundary.sector.turn, pairs: pairSides(mesh, boundary.sector) };
   const walls = [
-    ...(model.exterior.type === 'fluxNormal' ? [] : boundary.outer),
+    ...(model.exterior.type === 'fluxNormal' || airless ? [] : boundary.outer),
     ...boundary.planes.filter((_, k) => planes[k].type === 'fluxParallel').flat(),
   ];
   const slit = slitAlongSheets(anchorSheets(model, mesh));
@@ -69,7 +71,7 @@ export function createDomain(model: Model, meshed: Mesh, order = model.mesh.orde
   const { fixedSides, fixedVertices, ties } = constraintsOf(model, boundaries, walls);
   const periodic = sector && { pairs: sector.pairs, sign: sector.motion.sign };
   return {
-    mesh: slit,
+    mesh: airless ? { ...slit, isBare: true } : slit,
     ownSheetFacets: mesh.sheets?.length ?? 0,
     fixedSides,
     fixedVertices,
@@ -79,6 +81,7 @@ export function createDomain(model: Model, meshed: Mesh, order = model.mesh.orde
     conductors: [...model.bodies.keys()].filter((body) => carriesEddyCurrents(model, model.bodies[body])),
     periodic,
     outerSides,
+    airSides: airless ? outerSides : undefined,
     center,
     images,
     seams: sector ? [...seams, sector] : seams,
@@ -95,7 +98,7 @@ function refuseBodiesAtBoundary(model: Model, mesh: Mesh, sides: Side[]): void {
       path: `bodies[${region}]`,
       message:
         `"${body.name}" reaches the boundary of the mesh, but open space needs air all round. ` +
-        'Add air to the mesh, or set the exterior to "fluxParallel" or "fluxNormal".',
+        `Add air to the mesh, ${model.dimension === '3d' ? 'use the "boundary" method, ' : ''}or set the exterior to "fluxParallel" or "fluxNormal".`,
     });
   }
 }

@@ -7,6 +7,7 @@ import { functionsOnFacets } from '../fem/space.ts';
 import { scoped } from '../kernels/memory.ts';
 import { FAR_AIR, selectCells } from '../mesh/mesh.ts';
 import type { Domain } from './domain.ts';
+import type { Exterior } from './exterior/exterior.ts';
 import type { Formulation } from './formulation.ts';
 import { sampleWall } from './sheets/walls.ts';
 
@@ -34,10 +35,16 @@ export interface AppliedPart {
 }
 
 /** A part for each axis along which the model has an applied field. */
-export function appliedParts(model: Model, domain: Domain, formulation: Formulation): AppliedPart[] {
+export function appliedParts(
+  model: Model,
+  domain: Domain,
+  formulation: Formulation,
+  exterior?: Exterior,
+): AppliedPart[] {
   const axes = [0, 1, 2].filter((axis) => model.appliedField[axis] !== 0);
   if (axes.length === 0) return [];
   const { space, fluxDensity, measure, extraDegree } = formulation;
+  if (exterior) return axes.map((axis) => throughExterior(exterior, axis, space.size));
   const { mesh, element, unknowns } = space;
   const size = element.value.size;
   const onFacets = functionsOnFacets(space);
@@ -60,6 +67,18 @@ export function appliedParts(model: Model, domain: Domain, formulation: Formulat
       return { axis, potential, load: load.map((value, unknown) => value * isOuter[unknown]) };
     });
   });
+}
+
+/** The load needs the boundary matrices, which checking a model does not. */
+function throughExterior(exterior: Exterior, axis: number, size: number): AppliedPart {
+  let load: Float64Array | undefined;
+  return {
+    axis,
+    potential: new Float64Array(size),
+    get load() {
+      return (load ??= exterior.appliedLoad(axis));
+    },
+  };
 }
 
 /** The potential or the load of an applied field. */

@@ -17,7 +17,7 @@ import type { Solution } from './solution.ts';
 import { currentSign } from './symmetry.ts';
 
 export function fieldSolution(discretization: Discretization, state: FieldState): Solution {
-  const { model, domain, formulation, appliedParts, device } = discretization;
+  const { model, domain, formulation, appliedParts, device, exterior } = discretization;
   const { unknowns, appliedField } = state;
   const applied = appliedVector(appliedParts, 'potential', appliedField, new Float64Array(unknowns.length));
   const { mesh } = domain;
@@ -39,10 +39,14 @@ export function fieldSolution(discretization: Discretization, state: FieldState)
     return uniform + reactionPotential(cell, reference)[2];
   };
   const field = new Float64Array(3);
+  let air: Solution['air'];
   return {
     model,
     mesh: device.mesh,
     appliedField,
+    get air() {
+      return (air ??= exterior?.fields(unknowns, appliedField));
+    },
     fluxDensity(deviceCell, deviceReference) {
       if (domain.images.length === 1) return modelled(deviceCell, deviceReference);
       const { cell, reference, image } = device.original(deviceCell, deviceReference);

@@ -2,7 +2,7 @@ import type { PreconditionerName } from '../../src/project/model.ts';
 import type { Space } from '../fem/space.ts';
 import { Lifetime } from '../kernels/memory.ts';
 import { conjugateGradient, type KrylovOptions, type KrylovOutcome } from '../linalg/conjugate-gradient.ts';
-import { asOperator, type SparseMatrix } from '../linalg/sparse.ts';
+import { systemOperator, type SystemMatrix } from '../linalg/system-matrix.ts';
 import type { Solver } from '../preconditioners/cycle.ts';
 import { refreshable, type Refreshable } from '../preconditioners/refresh.ts';
 import { preconditionerFor } from '../preconditioners/registry.ts';
@@ -25,7 +25,7 @@ const digits = (relativeResidual: number): number =>
  * anew. It lasts as long as the current `Lifetime`.
  */
 export class LinearSolver {
-  readonly matrix: SparseMatrix;
+  readonly matrix: SystemMatrix;
   private readonly build: Solver;
   private readonly lifetime = Lifetime.current.child();
   private built: Refreshable | undefined;
@@ -35,7 +35,7 @@ export class LinearSolver {
   /** In the first solve after the last build. */
   private iterationsPerDigit = 0;
 
-  constructor(space: Space, matrix: SparseMatrix, name: PreconditionerName = 'auto') {
+  constructor(space: Space, matrix: SystemMatrix, name: PreconditionerName = 'auto') {
     this.matrix = matrix;
     this.build = preconditionerFor(space, name);
   }
@@ -53,7 +53,7 @@ export class LinearSolver {
     onIteration?: (relativeResidual: number) => void,
   ): KrylovOutcome {
     return this.run(
-      (options) => conjugateGradient(asOperator(this.matrix), b, x, { ...options, onIteration }),
+      (options) => conjugateGradient(systemOperator(this.matrix), b, x, { ...options, onIteration }),
       tolerance,
     );
   }

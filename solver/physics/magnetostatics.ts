@@ -2,13 +2,13 @@
  * Magnetostatics: ∫ (H(B) − H0) · curl v = ∫ J · v for every v, where H0 is the applied field.
  *
  * In the meshed space the unknown is the total potential, so a weak field inside a shield is not the difference of two strong
- * ones. In the far cells it is the potential of B − B0, which decays.
+ * ones. In the far cells it is the potential of B − B0, which decays. Where the air has no cells, the `Exterior` adds its terms.
  */
 import { addLoad, addMatrix, createMatrix, evaluate } from '../fem/assembly.ts';
 import { integral, transformSize, weightAt } from '../fem/sampling.ts';
 import { scoped, share, zeros } from '../kernels/memory.ts';
-import type { SparseMatrix } from '../linalg/sparse.ts';
-import { addScaled, combine, copy } from '../linalg/vectors.ts';
+import type { SystemMatrix } from '../linalg/system-matrix.ts';
+import { addScaled, combine, copy, dot } from '../linalg/vectors.ts';
 import type { Discretization } from './discretization.ts';
 import { appliedVector, type Excitation } from './excitation.ts';
 import type { FieldState } from './field-state.ts';
@@ -65,6 +65,7 @@ export class Magnetostatics {
       term.law.strength(this.fluxDensity(term), term.field);
       addLoad(term.sampling, term.field, this.work);
     }
+    this.discretization.exterior?.add(this.unknowns, this.work);
     combine(1, this.load.subarray(0, result.length), -1, this.work, result);
   }
 
@@ -78,7 +79,8 @@ export class Magnetostatics {
       this.discretization.formulation.space,
       this.terms.map(({ sampling }) => sampling),
     ),
-  ): { matrix: SparseMatrix; update(): void } {
+  ): { matrix: SystemMatrix; update(): void } {
+    const { exterior } = this.discretization;
     const add = (term: Term): void =>
       scoped(() => {
         const B = term.law.linear ? zeros(3) : this.fluxDensity(term);
@@ -93,7 +95,7 @@ export class Magnetostatics {
       if (linearPart) copy(linearPart, matrix.values);
       this.terms.filter(({ law }) => !law.linear).forEach(add);
     };
-    return { matrix, update };
+    return { matrix: exterior ? { ...matrix, addDense: (x, y) => exterior.add(x, y) } : matrix, update };
   }
 
   /** Tells the laws of a Newton step of the free unknowns, before any of it is taken. */
@@ -106,11 +108,13 @@ export class Magnetostatics {
 
   /** In the far cells, that of B − B0 alone. */
   energy(): number {
+    this.discretization.exterior?.add(this.unknowns, this.work.fill(0));
+    const ofDense = this.discretization.exterior ? dot(this.unknowns, this.work) / 2 : 0;
     return this.terms.reduce((sum, term) => {
       if (term.kind === 'skin') return sum;
       const B = this.fluxDensity(term);
       return sum + integral(term.sampling, (point) => term.law.energyDensity(B, point));
-    }, 0);
+    }, ofDense);
   }
 
   /**

@@ -3,6 +3,7 @@ import { zeros } from '../kernels/memory.ts';
 import { AIR, FAR_AIR } from '../mesh/mesh.ts';
 import { conditionTerms } from './conditions/terms.ts';
 import type { Discretization } from './discretization.ts';
+import { sampleLocalAir } from './exterior/local-air.ts';
 import { responseOf, type Response } from './materials/alternating.ts';
 import { lawOf, type MagneticLaw } from './materials/laws.ts';
 import { sampleDisplacedAir } from './sheets/displaced-air.ts';
@@ -11,7 +12,7 @@ import { sampleWall } from './sheets/walls.ts';
 
 /** A part of the weak form, ∫ H(B) · B(v), on points that share a law and a quadrature rule. */
 export interface Term {
-  kind: 'cells' | 'far' | 'wall' | 'joint' | 'displaced' | 'gap' | 'mixed' | 'skin';
+  kind: 'cells' | 'far' | 'wall' | 'joint' | 'displaced' | 'gap' | 'mixed' | 'skin' | 'air';
   /** An index into `Model.bodies`, or negative for air. */
   body: number;
   law: MagneticLaw;
@@ -40,6 +41,9 @@ const withResponses = ({ model }: Discretization, terms: Term[]): Term[] =>
 export const createTerms = (discretization: Discretization): Term[] => [
   ...withResponses(discretization, cellTerms(discretization)),
   ...surfaceTerms(discretization),
+  ...(discretization.exterior?.spaces ?? []).map((air) =>
+    createTerm('air', AIR, lawOf(undefined, noPlaces), sampleLocalAir(discretization.formulation.space, air)),
+  ),
 ];
 
 /** Those that depend only on the potential's trace on some facets. */

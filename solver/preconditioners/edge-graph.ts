@@ -1,6 +1,7 @@
 import type { Space } from '../fem/space.ts';
 import { diagonal, type SparseMatrix } from '../linalg/sparse.ts';
 import { edgesOf } from '../mesh/topology.ts';
+import { virtualAir, type Network } from './virtual-air.ts';
 
 /** What the solvers of a lowest-order edge system need to know of the mesh. */
 export interface EdgeGraph {
@@ -10,9 +11,11 @@ export interface EdgeGraph {
   /** See `Space.conducts`. */
   conducts: boolean;
   hasSheets: boolean;
+  /** What stands in for boundary elements. */
+  air?: Network;
 }
 
-export function edgeGraphOf({ mesh, blockEnds, freeCount, firstOfEntity, conducts }: Space): EdgeGraph {
+export function edgeGraphOf({ mesh, blockEnds, freeCount, firstOfEntity, conducts, airSides }: Space): EdgeGraph {
   const { count, vertices } = edgesOf(mesh);
   const ends = new Int32Array(2 * blockEnds[0]);
   for (let edge = 0; edge < count; edge++) {
@@ -21,7 +24,13 @@ export function edgeGraphOf({ mesh, blockEnds, freeCount, firstOfEntity, conduct
     ends[2 * unknown] = vertices[2 * edge];
     ends[2 * unknown + 1] = vertices[2 * edge + 1];
   }
-  return { points: mesh.points, ends, conducts, hasSheets: !!mesh.sheets?.length };
+  return {
+    points: mesh.points,
+    ends,
+    conducts,
+    hasSheets: !!mesh.sheets?.length,
+    air: airSides && virtualAir(mesh, airSides),
+  };
 }
 
 /** About the greatest reluctivity next to each free edge, since a diagonal entry is about that over the edge's length. */

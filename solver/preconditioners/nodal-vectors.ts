@@ -14,6 +14,7 @@ import {
 import type { Solver } from './cycle.ts';
 import type { EdgeGraph } from './edge-graph.ts';
 import { onRefresh } from './refresh.ts';
+import { withNetwork } from './virtual-air.ts';
 
 /** Π L⁻¹ Πᵀ, with `solver` for the inverse of the nodal Laplacian L on three lanes. */
 export function nodalVectorCorrection(A: SparseMatrix, graph: EdgeGraph, solver: Solver): Operator {
@@ -25,8 +26,9 @@ export function nodalVectorCorrection(A: SparseMatrix, graph: EdgeGraph, solver:
     const endsOfEdges = evenRows(ends, 2, vertices);
     return keep(() => transpose(endsOfEdges));
   });
-  const inverse = solver(nodalLaplacian(A, edgesAt, ends, tangents));
-  const [load, field] = [zeros(3 * vertices), zeros(3 * vertices)];
+  const laplacian = nodalLaplacian(A, edgesAt, ends, tangents);
+  const inverse = solver(graph.air ? withNetwork(laplacian, graph.air) : laplacian);
+  const [load, field] = [zeros(inverse.size), zeros(inverse.size)];
   return {
     size: edges,
     apply(input, output) {

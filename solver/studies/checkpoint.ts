@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, openSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { isOutsideDigest } from '../../src/project/exterior.ts';
 import type { Model } from '../../src/project/model.ts';
 import { InputError, type Problem } from '../../src/project/problems.ts';
 import type { Pass, RunStatistics } from '../../src/protocol/results.ts';
@@ -47,9 +48,10 @@ export type Checkpoint = (RunState | PassState) & {
 function hashOf(model: Model): string {
   const hash = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
   return hash(
-    JSON.stringify(model, (key, value: unknown) =>
-      key === 'file' && typeof value === 'string' ? hash(readFileSync(value)) : value,
-    ),
+    JSON.stringify(model, (key, value: unknown) => {
+      if (isOutsideDigest(key, value)) return undefined;
+      return key === 'file' && typeof value === 'string' ? hash(readFileSync(value)) : value;
+    }),
   );
 }
 

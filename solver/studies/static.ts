@@ -1,5 +1,5 @@
 import { scoped, zeros } from '../kernels/memory.ts';
-import { multiply } from '../linalg/sparse.ts';
+import { systemOperator } from '../linalg/system-matrix.ts';
 import { norm } from '../linalg/vectors.ts';
 import type { Discretization } from '../physics/discretization.ts';
 import { staticExcitation } from '../physics/excitation.ts';
@@ -48,7 +48,7 @@ export const solveStatic = (
       if (!system.linear) updateTangent();
       return {
         stages: 1,
-        apply: (change, result) => multiply(tangent.matrix, change, result),
+        apply: systemOperator(tangent.matrix).apply,
         solve: (...args) => solver.solve(...args),
       };
     });

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { isOutsideDigest } from '../project/exterior.ts';
 import type { Model } from '../project/model.ts';
 
 const fileDigests = new Map<string, { stamp: string; digest: string }>();
@@ -28,6 +29,7 @@ export async function fingerprintOf(model: Model): Promise<string> {
   const named = new Set<unknown>([model, ...bodies, ...bodies.map(({ material }) => material), ...circuits]);
   const text = JSON.stringify(model, function (this: unknown, key, value: unknown) {
     if (key === 'file' && typeof value === 'string') return files.push(value);
+    if (isOutsideDigest(key, value)) return undefined;
     return (key === 'name' && named.has(this)) || (['outputs', 'fieldMap'].includes(key) && this === model)
       ? undefined
       : value;

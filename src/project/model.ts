@@ -222,7 +222,8 @@ export type Boundary = { name: string } & (
 );
 
 export type Exterior =
-  | { type: 'open' }
+  /** Without a `method`, the mesher chooses. */
+  | { type: 'open'; method?: 'elements' | 'boundary' }
   /** `shape` is present unless the mesh comes from a file. */
   | { type: 'fluxParallel' | 'fluxNormal'; shape?: Shape };
 

@@ -1,5 +1,6 @@
 import { isSource } from './boundaries.ts';
 import type { Scope } from './expression.ts';
+import { obstacleToBoundaryElements } from './exterior.ts';
 import { resolveGrid } from './field-map.ts';
 import { warnOfUnassigned } from './materials/unassigned.ts';
 import type { Exterior, MeshSettings, Model, SolverSettings, Vector } from './model.ts';
@@ -31,8 +32,17 @@ export interface ResolveOptions {
   files?: ProjectFiles;
 }
 
-function resolveExterior({ exterior, mesh }: FullProject, root: Reader): Exterior {
-  if (exterior.type === 'open') return { type: 'open' };
+function resolveExterior(
+  { exterior, mesh, dimension }: FullProject,
+  parts: Pick<Model, 'bodies' | 'symmetry'>,
+  root: Reader,
+): Exterior {
+  if (exterior.type === 'open') {
+    const { method } = exterior;
+    const obstacle = method === 'boundary' && obstacleToBoundaryElements({ ...parts, dimension });
+    if (obstacle) root.at('exterior', 'method').warn(`Boundary elements ${obstacle}, so the air is meshed instead.`);
+    return method === 'auto' || obstacle ? { type: 'open' } : { type: 'open', method };
+  }
   const reader = root.at('exterior', 'shape');
   if (mesh.file && exterior.shape)
     reader.error('With "mesh.file", the wall is the outside of the mesh. Leave this out.');
@@ -88,8 +98,8 @@ function buildModel(project: FullProject, scope: Scope, root: Reader): Model {
     root.warn(`There is no ${sources} or applied field, so the field is zero everywhere.`);
   }
   const depth = resolveDepth(project.depth, root.at('depth'));
-  const exterior = resolveExterior(project, root);
   const symmetry = resolveSymmetry(project.symmetry, appliedVectors(field, timing), root);
+  const exterior = resolveExterior(project, { bodies, symmetry }, root);
   project.bodies.forEach(({ angularVelocity }, i) => {
     if (angularVelocity === undefined) return;
     bodies[i].spin = resolveSpin(

@@ -49,7 +49,10 @@ const wall = {
 
 const exterior = z.discriminatedUnion('type', [
   variant('open', 'Unbounded space.', {
-    method: z.enum(['auto', 'elements']).default('auto').describe('How unbounded space is modelled.'),
+    method: z
+      .enum(['auto', 'elements', 'boundary'])
+      .default('auto')
+      .describe('How unbounded space is modelled: by cells in the air, or in 3D by boundary elements on the bodies.'),
   }),
   variant('fluxParallel', 'A wall that the flux runs along.', wall),
   variant('fluxNormal', 'A wall that the flux meets at right angles.', wall),

@@ -2,7 +2,6 @@
 import { z } from 'zod';
 import { migrate } from './migrations.ts';
 import { formatPath, quote, unknownName, type Path } from './names.ts';
-import { notOfferedMessage } from './not-offered.ts';
 import { InputError } from './problems.ts';
 import { refuse } from './refuse.ts';
 import type { Report } from './report.ts';
@@ -112,9 +111,7 @@ export function validate(document: unknown, report: Report): FullProject {
   if (result.success) return result.data;
 
   const findings = findingsOf(result.error.issues, []);
-  for (const { path, message } of findings) {
-    report.error(path, notOfferedMessage(path, valueAt(current, path)) ?? message);
-  }
+  for (const { path, message } of findings) report.error(path, message);
   for (const { path } of findings.filter(({ isUnknownKey }) => isUnknownKey)) {
     Reflect.deleteProperty(valueAt(current, path.slice(0, -1)) as object, path.at(-1)!);
   }

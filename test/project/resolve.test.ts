@@ -114,7 +114,6 @@ test.each([
   [{ ...withOutput({ type: 'shieldingFactor', at: [0, 0, 0] }), appliedField: undefined }, /needs an "appliedField"/],
   [project({ study: { type: 'harmonic', frequency: 50, tolerance: 1 } }), /^study.tolerance: .*0.001 asks for 0.1 %/],
   [project({ study: { type: 'static', tolerance: 1e-3, timeLimit: '2 m' } }), /^study.timeLimit: /],
-  [project({ exterior: { type: 'open', method: 'boundary' } }), /^exterior.method: .*does not offer/],
   [project({ solver: { preconditioner: 'ruge-stueben' } }), /^solver.preconditioner: .*2D projects only/],
   [flat(disc, { solver: { preconditioner: 'auxiliary-space' } }), /^solver.preconditioner: .*3D projects only/],
 ])('fault %# is reported once', (document, message) => {

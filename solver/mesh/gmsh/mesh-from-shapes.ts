@@ -2,6 +2,7 @@ import type { Model } from '../../../src/project/model.ts';
 import { quote } from '../../../src/project/names.ts';
 import type { Problem } from '../../../src/project/problems.ts';
 import type { Progress } from '../../../src/protocol/results.ts';
+import { isAirless } from '../airless.ts';
 import { bodyVolumes } from '../body-volumes.ts';
 import { buildMesh } from '../build-mesh.ts';
 import { checkSeams, MeshFault } from '../check-mesh.ts';
@@ -54,13 +55,13 @@ export function meshFromShapes(model: Model, { threads, onProgress }: MeshOption
     );
 
     onProgress?.({ phase: 'mesh', fraction: 0.15, detail: 'Choosing cell sizes' });
-    const { sizeAt, space } = planSizes(model, geometry, survey);
+    const { sizeAt, space, hasAir } = planSizes(model, geometry, survey);
     const view = sizeView(sizeAt, space, geometry, mostCells());
     if (!view) throw overBudget(model);
     await workspace.write('sizes.pos', view.bytes);
 
     onProgress?.({ phase: 'mesh', fraction: 0.3, detail: 'Meshing' });
-    const air = model.exterior.type === 'open' ? space : undefined;
+    const air = hasAir ? space : undefined;
     const fast = dimension === 3 && view.cells > REPRODUCIBLE_CELLS;
     const job = { dimension, settings: SIZE_SETTINGS, air, fast, threads };
     return geometry.mesh(job, (meshed) => assemble(model, geometry, meshed));
@@ -84,7 +85,8 @@ function assemble(
   try {
     const { mesh } = buildMesh(geometry.dimension, geometry.toMetres(msh.points), blocks, sheetBlocks);
     checkModelledPart(model, mesh);
-    checkSeams(mesh);
+    // Without air, the two faces of a narrow gap would pass for a seam.
+    if (!isAirless(model, mesh)) checkSeams(mesh);
     return { mesh, warnings: [...warnings, ...checkVolumes(model, geometry, mesh, volumes)] };
   } catch (error) {
     if (error instanceof StraySheet) throw geometry.meshingError([error.body], error.message);

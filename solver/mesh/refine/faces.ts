@@ -2,6 +2,7 @@
 import { curveShape } from '../../../src/project/boundaries.ts';
 import type { Body, Model, Shape, Vector } from '../../../src/project/model.ts';
 import { cross, distance, norm, vectorAt } from '../../../src/project/vector.ts';
+import { isAirless } from '../airless.ts';
 import { classifyBoundary } from '../boundary.ts';
 import { vertexCount, type Mesh, type Side } from '../mesh.ts';
 import { oppositeSide, selectSides, sideVertices } from '../topology.ts';
@@ -97,9 +98,11 @@ export function findFaces(model: Model, mesh: Mesh): Face[] {
   );
 
   const { planes, sector, outer } = classifyBoundary(model, mesh);
-  const walls = outer.map((side) =>
-    model.exterior.type === 'open' ? { vertices: sideVertices(mesh, side) } : faceOf(side, [], [wall]),
-  );
+  const onBodies = isAirless(model, mesh);
+  const walls = outer.map((side) => {
+    if (onBodies) return faceOf(side, [regions[side.cell]]);
+    return model.exterior.type === 'open' ? { vertices: sideVertices(mesh, side) } : faceOf(side, [], [wall]);
+  });
   const onPlane = (sides: Side[], surface: Surface): Face[] =>
     sides.map((side) => ({ vertices: sideVertices(mesh, side), surface }));
   const cuts = model.symmetry.planes.flatMap(({ point, normal }, k) => onPlane(planes[k], plane(point, normal)));

@@ -22,8 +22,10 @@ import { regionOf, Surfaces } from './surfaces.ts';
 /** In the geometry's own coordinates. */
 export interface SizePlan {
   sizeAt: SizeFunction;
-  /** Holds all that is meshed. With an open exterior, it is the ball of air. */
+  /** Holds all that is meshed. */
   space: Ball;
+  /** Whether that ball is to be filled with air. */
+  hasAir: boolean;
 }
 
 /** The radius of the ball of air, over that of the bodies and over the distance of the farthest output. */
@@ -44,9 +46,11 @@ export function planSizes(model: Model, geometry: Geometry, survey: Survey): Siz
   const ofSolids = surfaces.facets.filter(({ front, back }) => regionOf(front) !== AIR || regionOf(back) !== AIR);
   const ofAnyBody = [...ofSolids, ...survey.sheets];
   const bodies = ballRound(ofAnyBody.length ? ofAnyBody : surfaces.facets);
-  const space = model.exterior.type === 'open' ? airBall(model, geometry, bodies) : ballRound(survey.facets);
+  const { exterior } = model;
+  const hasAir = exterior.type === 'open' && exterior.method !== 'boundary';
+  const space = hasAir ? airBall(model, geometry, bodies) : ballRound(survey.facets);
 
-  const largest = rules.largest * space.radius;
+  const largest = rules.largest * space.radius * (exterior.type === 'open' && !hasAir ? AIR_MARGIN.bodies : 1);
   // A mirror image is never nearer than its original, but what lies by one side of a sector is also by the other.
   const turns = part.cuts.filter(({ kind }) => kind === 'side').map(({ motion }) => motion);
   const graded = (sources: Source[], growth: number, limitAt: SizeFunction): SizeFunction => {
@@ -92,7 +96,7 @@ export function planSizes(model: Model, geometry: Geometry, survey: Survey): Siz
     const size = gradedAt(point);
     return size > smallestAsked ? Math.min(size, askedIn(surfaces.regionAt(point))) : size;
   };
-  return { sizeAt, space };
+  return { sizeAt, space, hasAir };
 }
 
 /** A quick lower bound on the cells in and round each body, from its volume and its surface. */

@@ -4,7 +4,7 @@ import { skinDepth } from '../../../src/project/skin-depth.ts';
 import { dot, norm, subtract, vectorAt } from '../../../src/project/vector.ts';
 import { createPatch, forEachPoint } from '../../fem/sampling.ts';
 import { outwardNormal } from '../../mesh/far-field.ts';
-import { selectCells, type Mesh } from '../../mesh/mesh.ts';
+import { selectCells, type Side } from '../../mesh/mesh.ts';
 import { areaNormal } from '../../mesh/simplex.ts';
 import { regionSurface, sideVertices } from '../../mesh/topology.ts';
 import type { Domain } from '../domain.ts';
@@ -43,11 +43,17 @@ export function refuseShorts({ bodies, dimension }: Model, { mesh, conductors }:
   }
 }
 
+const surfaceOf = ({ mesh, airSides = [] }: Domain, body: number): Side[] => [
+  ...regionSurface(mesh, body),
+  ...airSides.filter(({ cell }) => mesh.regions[cell] === body),
+];
+
 /** Warns of each conductor whose cells are too tall for its skin, whoever made the mesh. */
-export function skinWarnings(model: Model, { mesh, conductors }: Domain): Problem[] {
+export function skinWarnings(model: Model, domain: Domain): Problem[] {
+  const { mesh, conductors } = domain;
   return conductors.flatMap((body) => {
-    if (model.bodies[body].surfaceImpedance) return thickSkinWarnings(model, mesh, body);
-    const sides = regionSurface(mesh, body);
+    if (model.bodies[body].surfaceImpedance) return thickSkinWarnings(model, domain, body);
+    const sides = surfaceOf(domain, body);
     const heights = sides.map((side) => {
       const apex = mesh.cells[(mesh.dimension + 1) * side.cell + mesh.dimension - side.local];
       return dot(
@@ -67,10 +73,10 @@ export function skinWarnings(model: Model, { mesh, conductors }: Domain): Proble
 }
 
 /** A surface impedance errs by about the skin depth over the body's radius. */
-function thickSkinWarnings({ bodies, study }: Model, mesh: Mesh, body: number): Problem[] {
+function thickSkinWarnings({ bodies, study }: Model, domain: Domain, body: number): Problem[] {
   if (study.type !== 'harmonic') return [];
   const depth = skinDepth({ study: { ...study, frequencies: [Math.min(...study.frequencies)] } }, bodies[body]);
-  const share = depth / (mesh.dimension * volumeOverSurface(mesh, body));
+  const share = depth / (domain.mesh.dimension * volumeOverSurface(domain, body));
   if (!(share > THICKEST_SKIN)) return [];
   const message =
     `At the lowest frequency the skin of "${bodies[body].name}" is ${Math.round(100 * share)} % of its size, and a surface impedance may err by as much. ` +
@@ -79,7 +85,8 @@ function thickSkinWarnings({ bodies, study }: Model, mesh: Mesh, body: number): 
 }
 
 /** A third of a ball's radius, or half a wall's thickness. */
-function volumeOverSurface(mesh: Mesh, body: number): number {
+function volumeOverSurface(domain: Domain, body: number): number {
+  const { mesh } = domain;
   let volume = 0;
   forEachPoint(
     createPatch(
@@ -89,7 +96,7 @@ function volumeOverSurface(mesh: Mesh, body: number): number {
     ),
     (_, __, weight) => (volume += weight),
   );
-  const area = regionSurface(mesh, body).reduce(
+  const area = surfaceOf(domain, body).reduce(
     (sum, side) => sum + norm(areaNormal(sideVertices(mesh, side).map((vertex) => vectorAt(mesh.points, vertex)))),
     0,
   );
@@ -97,12 +104,13 @@ function volumeOverSurface(mesh: Mesh, body: number): number {
 }
 
 /** The layers under a surface follow the field only so deep, which matters if what passes through the wall is asked for. */
-export function thickWallWarnings(model: Model, { mesh, conductors }: Domain): Problem[] {
+export function thickWallWarnings(model: Model, domain: Domain): Problem[] {
+  const { mesh, conductors } = domain;
   if (!model.outputs.some(({ type }) => type === 'shieldingFactor')) return [];
   return conductors.flatMap((index) => {
     const body = model.bodies[index];
     if (body.sheet || body.coil || body.surfaceImpedance) return [];
-    const depths = (2 * volumeOverSurface(mesh, index)) / skinDepth(model, body);
+    const depths = (2 * volumeOverSurface(domain, index)) / skinDepth(model, body);
     if (!(depths > THICKEST_WALL[mesh.dimension])) return [];
     const message =
       `"${body.name}" is about ${Math.round(depths)} skin depths thick, so the weak field that passes through it may not be accurate. ` +

@@ -8,7 +8,8 @@ import type { Vector } from '../../../src/project/model.ts';
 import type { Drives } from '../../../src/project/study.ts';
 import { createMatrix } from '../../fem/assembly.ts';
 import { share, zeros } from '../../kernels/memory.ts';
-import { multiply, type SparseMatrix } from '../../linalg/sparse.ts';
+import type { SparseMatrix } from '../../linalg/sparse.ts';
+import { systemOperator, type SystemMatrix } from '../../linalg/system-matrix.ts';
 import { addScaled, combine, copy, dot, mix, split } from '../../linalg/vectors.ts';
 import { coilResistance } from '../coils/coil-quantities.ts';
 import type { Discretization } from '../discretization.ts';
@@ -48,7 +49,7 @@ export class EddySystem {
   private readonly discretization: Discretization;
   private readonly drives: Drives;
   private readonly stages: Magnetostatics[];
-  private readonly stiffness: { matrix: SparseMatrix; update(): void }[];
+  private readonly stiffness: { matrix: SystemMatrix; update(): void }[];
   private readonly irons: HarmonicIron[];
   private readonly conduction: Conduction;
   private readonly coils: { body: number; load: Float64Array; resistance: number; solid: boolean }[];
@@ -130,7 +131,7 @@ export class EddySystem {
     for (const iron of this.irons) iron.addTo(loads, changes);
     split(result, this.stages.length).forEach((part, s) => {
       const weight = this.problem.scheme.weights[s];
-      multiply(this.stiffness[s].matrix, parts[s], part);
+      systemOperator(this.stiffness[s].matrix).apply(parts[s], part);
       combine(weight, part, weight, loads[s], part);
     });
   }
@@ -155,7 +156,7 @@ export class EddySystem {
   /** uᵀ K u, about twice the magnetic energy, for some free unknowns. */
   fieldSquare(u: Float64Array): number {
     const product = this.work.loads[0].subarray(0, u.length);
-    multiply(this.stiffness[0].matrix, u, product);
+    systemOperator(this.stiffness[0].matrix).apply(u, product);
     return dot(u, product);
   }
 

@@ -1,0 +1,87 @@
+import type { Model, Vector } from '../../../src/project/model.ts';
+import { mu0 } from '../../../src/project/units.ts';
+import { cross, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
+import { Coupling, type SourceResponse } from '../../bem/coupling.ts';
+import { formsOf } from '../../bem/forms.ts';
+import type { Space } from '../../fem/space.ts';
+import { Lifetime } from '../../kernels/memory.ts';
+import type { Domain } from '../domain.ts';
+import type { AirField, AirSpace } from './air-space.ts';
+import { findAirSpaces } from './find-spaces.ts';
+import { localWeights } from './local-air.ts';
+
+/**
+ * The boundary matrices are large and lie in kernel memory, so only this many exteriors hold theirs: a solve, and that which estimates
+ * its error. Any other builds them again when it is asked.
+ */
+const MOST_HELD = 2;
+/** The latest last. */
+const held = new Map<Exterior, { lifetime: Lifetime; couplings: Coupling[] }>();
+
+/** All the air round the bodies, as boundary elements. Its matrices are built when first needed, and it may be kept. */
+export class Exterior {
+  readonly spaces: AirSpace[];
+  private readonly space: Space;
+  private readonly center: Vector;
+  private readonly weights: Float64Array[];
+  /** For each axis, what one tesla of applied field does in the open space. */
+  private readonly applied: SourceResponse[] = [];
+
+  constructor(model: Model, domain: Domain, space: Space) {
+    [this.space, this.center] = [space, domain.center];
+    this.spaces = findAirSpaces(model, domain, domain.airSides!);
+    this.weights = this.spaces.map(({ surface }) => localWeights(surface, space.element.order));
+  }
+
+  /** Adds ∮ (n × H) · v for the potential `u` and no sources, less what the terms of `sampleLocalAir` have of it. */
+  add(u: Float64Array, result: Float64Array): void {
+    this.couplings().forEach((coupling, k) => coupling.add(1 / mu0, u, this.weights[k], result));
+  }
+
+  /** Of one tesla along an axis, in amperes. */
+  appliedLoad(axis: number): Float64Array {
+    return this.appliedResponse(axis).load.map((value) => value / mu0);
+  }
+
+  fields(u: Float64Array, appliedField: Vector): AirField[] {
+    const axes = [0, 1, 2].filter((axis) => appliedField[axis] !== 0);
+    const sources = axes.map((axis): [number, SourceResponse] => [appliedField[axis], this.appliedResponse(axis)]);
+    return this.spaces.map((air, k) => ({
+      ...air,
+      traces: this.couplings()[k].tracesOf(u, air.isOpen ? sources : []),
+    }));
+  }
+
+  private appliedResponse(axis: number): SourceResponse {
+    if (this.applied[axis]) return this.applied[axis];
+    const B = [0, 0, 0].with(axis, 1) as Vector;
+    const [potential, fluxDensity] = formsOf(this.spaces[0].surface, this.space.element.order, (positions) => {
+      const A = new Float64Array(positions.length);
+      for (let k = 0; 3 * k < A.length; k++)
+        A.set(scale(cross(B, subtract(vectorAt(positions, k), this.center)), 0.5), 3 * k);
+      return [A, positions.map((_, k) => B[k % 3])];
+    });
+    return (this.applied[axis] = this.couplings()[0].respondTo({ potential, fluxDensity, linking: 0 }));
+  }
+
+  private couplings(): Coupling[] {
+    let own = held.get(this);
+    held.delete(this);
+    if (!own) {
+      for (const [other, { lifetime }] of held) if (held.size >= MOST_HELD && held.delete(other)) lifetime.end();
+      const lifetime = new Lifetime();
+      try {
+        own = {
+          lifetime,
+          couplings: lifetime.own(() =>
+            this.spaces.map(({ surface, sides }) => new Coupling(this.space, surface, sides)),
+          ),
+        };
+      } finally {
+        if (!own) lifetime.end();
+      }
+    }
+    held.set(this, own);
+    return own.couplings;
+  }
+}

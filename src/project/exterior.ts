@@ -1,0 +1,20 @@
+import type { Model } from './model.ts';
+
+/** What in a model boundary elements cannot stand beside, if anything. */
+export function obstacleToBoundaryElements({
+  dimension,
+  bodies,
+  symmetry,
+}: Pick<Model, 'dimension' | 'bodies' | 'symmetry'>): string | undefined {
+  if (dimension !== '3d') return 'are for 3D projects';
+  if (symmetry.sector) return 'take symmetry planes, but no sector';
+  if (bodies.some(({ sheet }) => sheet)) return 'take no sheets';
+  if (bodies.some(({ surfaceImpedance }) => surfaceImpedance)) return 'take no surface impedance';
+  return undefined;
+}
+
+/**
+ * Whether a key is left out of a model's digest. Stored results and checkpoints have digests that do not tell "elements" from "auto",
+ * and need not: their mesh shows which method they used.
+ */
+export const isOutsideDigest = (key: string, value: unknown): boolean => key === 'method' && value === 'elements';
