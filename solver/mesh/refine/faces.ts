@@ -4,7 +4,7 @@ import type { Body, Model, Shape, Vector } from '../../../src/project/model.ts';
 import { cross, distance, norm, vectorAt } from '../../../src/project/vector.ts';
 import { isAirless } from '../airless.ts';
 import { classifyBoundary } from '../boundary.ts';
-import { vertexCount, type Mesh, type Side } from '../mesh.ts';
+import type { Mesh, Side } from '../mesh.ts';
 import { oppositeSide, selectSides, sideVertices } from '../topology.ts';
 import { traceCurve, traceGap } from '../trace.ts';
 import { EdgeTable, edgesOfFacet } from './edge-table.ts';
@@ -124,14 +124,15 @@ export function findFaces(model: Model, mesh: Mesh): Face[] {
   return [...interfaces, ...walls, ...cuts, ...sectorSides, ...sheets, ...rims, ...conditions];
 }
 
-/** The edges that only one facet of a sheet has, among those in the same joints. */
-function sheetRims(mesh: Mesh): { vertices: number[]; facet: number }[] {
+/** The edges, or in 2D the vertices, that only one facet of a sheet has, among those in the same joints. */
+export function sheetRims(mesh: Mesh): { vertices: number[]; facet: number }[] {
   const rims = new Map<string, { vertices: number[]; facet: number }>();
   mesh.sheets?.forEach(({ body, joints, sides }, facet) => {
     const corners = sideVertices(mesh, sides[0]);
-    for (const [i, j] of edgesOfFacet(corners)) {
-      const key = `${corners[i] * vertexCount(mesh) + corners[j]} ${body} ${joints}`;
-      if (!rims.delete(key)) rims.set(key, { vertices: [corners[i], corners[j]], facet });
+    for (const left of corners.keys()) {
+      const vertices = corners.toSpliced(corners.length - 1 - left, 1);
+      const key = `${vertices} ${body} ${joints}`;
+      if (!rims.delete(key)) rims.set(key, { vertices, facet });
     }
   });
   return [...rims.values()];

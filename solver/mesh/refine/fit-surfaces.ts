@@ -1,12 +1,12 @@
 /** Where the nodes of a mesh belong. Node v is vertex v, and node `vertexCount + e` the middle of edge e. */
 import type { Vector } from '../../../src/project/model.ts';
-import { add, cross, dot, norm, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
+import { add, cross, norm, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
 import { cellCount, vertexCount, type Mesh } from '../mesh.ts';
 import { oppositeSide } from '../topology.ts';
 import { EdgeTable, edgesOfFacet } from './edge-table.ts';
 import type { Face } from './faces.ts';
 import { moveNodes } from './move-nodes.ts';
-import type { Surface } from './surfaces.ts';
+import { stepOnto, type Surface } from './surfaces.ts';
 import type { Twins } from './twins.ts';
 
 /** Surfaces that meet at a smaller angle than this count as one. */
@@ -26,17 +26,11 @@ function project(start: Vector, heights: Heights): Vector {
   if (surfaces.every(({ isFlat }) => isFlat)) return start;
   let point = start;
   for (let step = 0; step < (surfaces.length > 1 ? NEWTON_STEPS : 1); step++) {
-    const spanned: Vector[] = [];
-    let change: Vector = [0, 0, 0];
-    for (const surface of surfaces) {
+    const offsets = surfaces.map((surface) => {
       const { height, normal } = surface.offsetOf(point);
-      const free = spanned.reduce((rest, axis) => subtract(rest, scale(axis, dot(rest, axis))), normal);
-      const sine = norm(free);
-      if (!(sine > TANGENT)) continue;
-      spanned.push(scale(free, 1 / sine));
-      change = add(change, scale(free, (heights.get(surface)! - height - dot(normal, change)) / sine ** 2));
-    }
-    point = add(point, change);
+      return { height: height - heights.get(surface)!, normal };
+    });
+    point = add(point, stepOnto(offsets, TANGENT));
   }
   return point;
 }

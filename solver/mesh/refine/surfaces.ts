@@ -23,6 +23,20 @@ export interface Surface {
   corners: Surface[];
 }
 
+/** The shortest step that takes away these heights, to first order. A surface that crosses those before it at a lesser sine is left out. */
+export function stepOnto(offsets: Offset[], leastSine: number): Vector {
+  const spanned: Vector[] = [];
+  let change: Vector = [0, 0, 0];
+  for (const { height, normal } of offsets) {
+    const free = spanned.reduce((rest, axis) => subtract(rest, scale(axis, dot(rest, axis))), normal);
+    const sine = norm(free);
+    if (!(sine > leastSine)) continue;
+    spanned.push(scale(free, 1 / sine));
+    change = add(change, scale(free, -(height + dot(normal, change)) / sine ** 2));
+  }
+  return change;
+}
+
 const same = (point: Vector): Vector => point;
 const endless = { covers: () => true, toChart: same, fromChart: same, corners: [] };
 
