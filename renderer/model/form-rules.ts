@@ -66,7 +66,7 @@ const suitability: Record<string, Test> = {
     preconditionerNames.map((name): [string, Test] => [`preconditioner=${name}`, (kind) => !refusalOf(name, kind)]),
   ),
   ...each('outputs=current outputs=voltage outputs=inducedVoltage', changing),
-  ...each('outputs=homogeneity outputs=strayField', steady),
+  ...each('outputs=homogeneity outputs=fieldDeviation outputs=strayField', steady),
   ...each('outputs=torque outputs=multipoles', notAxisymmetric),
   'outputs=impedance': harmonic,
   'outputs=inductance': (setting) => !harmonic(setting),

@@ -18,10 +18,10 @@ import type { Domain } from './domain.ts';
 import type { Formulation } from './formulation.ts';
 import { isIron } from './iron.ts';
 
-export function axisymmetricFormulation(model: Model, domain: Domain): Formulation {
+export function axisymmetricFormulation(model: Model, domain: Domain, atRest = domain.mesh): Formulation {
   const { mesh } = domain;
   const space = createSpace(mesh, lagrange(2, model.mesh.order), domain);
-  const offsets = radialOffsets(mesh, coreRadius(model, mesh));
+  const offsets = radialOffsets(atRest, coreRadius(model, atRest));
   // Tied unknowns must stand for the same potential.
   for (const [first, second] of domain.ties.flatMap(({ pairs }) => pairs)) {
     const images = sideVertices(mesh, second);

@@ -29,11 +29,25 @@ export interface Discretization {
   warnings: Problem[];
 }
 
+/** For a mesh that moves with a design, whose equations must change smoothly. */
+export interface Moving {
+  /** The discretization before the move. What is a matter of choice stays as it is there. */
+  rest?: Discretization;
+  /** Whether its coils are the same, and have not moved. */
+  keepsCoils?: boolean;
+}
+
+/** Whether the unknowns of one are numbered as those of the other. */
+export const haveSameCells = ({ mesh: { cells } }: Domain, { mesh: other }: Domain): boolean =>
+  cells === other.cells ||
+  (cells.length === other.cells.length && cells.every((vertex, k) => vertex === other.cells[k]));
+
 /** Given `cellsOfOrder`, it has the cells that a discretization of that order has. */
-export function discretize(model: Model, mesh: Mesh, cellsOfOrder?: number): Discretization {
+export function discretize(model: Model, mesh: Mesh, cellsOfOrder?: number, moving?: Moving): Discretization {
   const domain = createDomain(model, mesh, cellsOfOrder);
   refuseShorts(model, domain);
-  const formulation = formulate(model, domain);
+  const rest = moving?.rest && haveSameCells(domain, moving.rest.domain) ? moving.rest : undefined;
+  const formulation = formulate(model, domain, rest?.domain.mesh);
   const warnings = [
     ...magnetWarnings(model, domain),
     ...domain.boundaries.flatMap((boundary) => boundary.warnings),
@@ -41,7 +55,7 @@ export function discretize(model: Model, mesh: Mesh, cellsOfOrder?: number): Dis
     ...skinWarnings(model, domain),
     ...thickWallWarnings(model, domain),
   ];
-  const coils = coilSources(model, domain, formulation, warnings);
+  const coils = rest && moving?.keepsCoils ? rest.coils : coilSources(model, domain, formulation, warnings, !!moving);
   const exterior = domain.airSides && new Exterior(model, domain, formulation.space);
   const device = unfoldDomain(
     domain,

@@ -5,6 +5,7 @@ import { lagrange } from '../fem/lagrange.ts';
 import { nedelec } from '../fem/nedelec.ts';
 import { curlOf, vectorOf } from '../fem/operators.ts';
 import { createSpace } from '../fem/space.ts';
+import type { Mesh } from '../mesh/mesh.ts';
 import { axisymmetricFormulation } from './axisymmetric.ts';
 import type { Domain } from './domain.ts';
 import type { Formulation } from './formulation.ts';
@@ -60,10 +61,12 @@ function planarFormulation(model: Model, domain: Domain): Formulation {
   };
 }
 
-const formulations: Record<Dimension, (model: Model, domain: Domain) => Formulation> = {
+const formulations: Record<Dimension, (model: Model, domain: Domain, atRest?: Mesh) => Formulation> = {
   '3d': spatialFormulation,
   planar: planarFormulation,
   axisymmetric: axisymmetricFormulation,
 };
 
-export const formulate = (model: Model, domain: Domain): Formulation => formulations[model.dimension](model, domain);
+/** `atRest` is the domain's mesh before it was moved. */
+export const formulate = (model: Model, domain: Domain, atRest?: Mesh): Formulation =>
+  formulations[model.dimension](model, domain, atRest);

@@ -1,4 +1,4 @@
-import { createPatch, positionsOf, sample, type Sampling } from '../fem/sampling.ts';
+import { createPatch, positionsOf, sample, type Patch, type Sampling } from '../fem/sampling.ts';
 import { zeros } from '../kernels/memory.ts';
 import { AIR, FAR_AIR } from '../mesh/mesh.ts';
 import { conditionTerms } from './conditions/terms.ts';
@@ -68,13 +68,29 @@ export function surfaceTerms(discretization: Discretization): Term[] {
   return [...withResponses(discretization, walls), ...joints, ...displaced, ...conditions];
 }
 
-function cellTerms({ model, formulation }: Discretization): Term[] {
-  const { space, fluxDensity, measure, extraDegree } = formulation;
+const cellTerms = (discretization: Discretization): Term[] =>
+  cellPatches(discretization).map(({ region, patch, law }) =>
+    createTerm(
+      region === FAR_AIR ? 'far' : 'cells',
+      region,
+      law,
+      sample(discretization.formulation.fluxDensity, patch),
+    ),
+  );
+
+/** The cells in groups that share a law and a rule. `shapeOf` may leave a cell out, or give a straight one the rule of a curved one. */
+export function cellPatches(
+  { model, formulation }: Discretization,
+  shapeOf: (cell: number) => 'as it is' | 'curved' | undefined = () => 'as it is',
+): { region: number; patch: Patch; law: MagneticLaw }[] {
+  const { space, measure, extraDegree } = formulation;
   const { mesh, element } = space;
   const groups = new Map<number, [straight: number[], curved: number[]]>();
   mesh.regions.forEach((region, cell) => {
     if (!groups.has(region)) groups.set(region, [[], []]);
-    groups.get(region)![region === FAR_AIR || mesh.curvedIndex[cell] >= 0 ? 1 : 0].push(cell);
+    const shape = shapeOf(cell);
+    const isCurved = shape === 'curved' || region === FAR_AIR || mesh.curvedIndex[cell] >= 0;
+    if (shape) groups.get(region)![isCurved ? 1 : 0].push(cell);
   });
   return [...groups].flatMap(([region, lists]) => {
     const body = model.bodies[region];
@@ -83,13 +99,12 @@ function cellTerms({ model, formulation }: Discretization): Term[] {
       body?.material.bh ||
       body?.material.demagnetization ||
       (body?.magnetization && body.magnetization.type !== 'uniform');
-    return lists.flatMap((cells, curved): Term[] => {
+    return lists.flatMap((cells, curved) => {
       if (cells.length === 0) return [];
       // B has degree order − 1 on straight cells. Two degrees more serve a curved cell, or a law that varies within a cell.
       const degree = 2 * (element.order - 1) + Math.max(extraDegree, curved || (bends && element.order > 1) ? 2 : 0);
       const patch = createPatch(mesh, Int32Array.from(cells), degree, measure);
-      const law = lawOf(body, () => positionsOf(patch));
-      return [createTerm(region === FAR_AIR ? 'far' : 'cells', region, law, sample(fluxDensity, patch))];
+      return [{ region, patch, law: lawOf(body, () => positionsOf(patch)) }];
     });
   });
 }

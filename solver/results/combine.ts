@@ -26,6 +26,9 @@ export const linear =
 export const withSensitivity = (evaluate: Evaluator, sensitivity: Sensitivity): Evaluator =>
   Object.assign(evaluate, { sensitivity });
 
+export const withDerivative = (evaluate: Evaluator, derivative: Sensitivity): Evaluator =>
+  Object.assign(evaluate, { derivative });
+
 /** For what goes as the field's square: its mean over a period is its mean over the parts. */
 export const quadratic =
   (description: Description, read: (solution: Solution) => number): Evaluator =>

@@ -64,6 +64,12 @@ function forEachHarmonic(
   }
 }
 
+export interface HarmonicFit {
+  (at: Vector): Vector;
+  /** The derivative of Σ weight · fit(at) by each of the fields that it was fitted to. */
+  derivatives(readings: { at: Vector; weight: Vector }[]): Vector[];
+}
+
 /**
  * The harmonic field nearest to `fields`, which are given at the points of a `ballRule` and fall into `cells` cells.
  * The series runs from the first degree that stands out from their noise, but not below `lowest`, to the last.
@@ -71,7 +77,7 @@ function forEachHarmonic(
 export function fitHarmonics(
   { dimension, rule, fields, cells }: { dimension: 2 | 3; rule: BallPoint[]; fields: Vector[]; cells: number },
   lowest = 0,
-): (at: Vector) => Vector {
+): HarmonicFit {
   const terms: { degree: number; square: number; moment: Vector }[] = [];
   forEachHarmonic(dimension, [0, 0, 0], (_, __, degree) => terms.push({ degree, square: 0, moment: [0, 0, 0] }));
   let unexplained = 0;
@@ -98,18 +104,32 @@ export function fitHarmonics(
       degree >= lowest && (degree === 0 || power > (SIGNIFICANCE * count * unexplained) / cells),
   );
   const [first, last] = [standsOut.indexOf(true), standsOut.lastIndexOf(true)];
-  return (at) => {
+  const seriesOf = (moments: Vector[]) => (at: Vector) => {
     const field: Vector = [0, 0, 0];
     forEachHarmonic(dimension, at, (index, value, degree) => {
-      const { square, moment } = terms[index];
-      if (degree >= first && degree <= last) for (let i = 0; i < 3; i++) field[i] += (value * moment[i]) / square;
+      if (degree < first || degree > last) return;
+      for (let i = 0; i < 3; i++) field[i] += (value * moments[index][i]) / terms[index].square;
     });
     return field;
   };
+  const derivatives: HarmonicFit['derivatives'] = (readings) => {
+    const moments = terms.map((): Vector => [0, 0, 0]);
+    for (const { at, weight } of readings) {
+      forEachHarmonic(dimension, at, (index, value) => {
+        for (let i = 0; i < 3; i++) moments[index][i] += value * weight[i];
+      });
+    }
+    return rule.map(({ at, weight }) => scale(seriesOf(moments)(at), weight));
+  };
+  return Object.assign(seriesOf(terms.map(({ moment }) => moment)), { derivatives });
 }
 
-/** The greatest value in the unit ball, by a compass search from the best of some points. */
-export function greatestInBall(valueAt: (at: Vector) => number, starts: Vector[], dimension: number): number {
+/** The greatest value in the unit ball and its place, by a compass search from the best of some points. */
+export function greatestInBall(
+  valueAt: (at: Vector) => number,
+  starts: Vector[],
+  dimension: number,
+): { at: Vector; best: number } {
   let [at, best] = [starts[0], -Infinity];
   const consider = (point: Vector): void => {
     const value = valueAt(point);
@@ -124,7 +144,7 @@ export function greatestInBall(valueAt: (at: Vector) => number, starts: Vector[]
     }
     if (best === before) step /= 2;
   }
-  return best;
+  return { at, best };
 }
 
 /** How a ball about `center` lies in a mesh. On an axis of revolution it is a ball in space, with its pole along that axis. */
@@ -137,5 +157,8 @@ export function ballSpace({ dimension }: Model, { center, radius }: Ball) {
     /** The ball's components of the field that the mesh has there. */
     turn: (field: Vector, [x, y]: Vector): Vector =>
       isRevolved ? [(field[0] * x) / Math.hypot(x, y), (field[0] * y) / Math.hypot(x, y), field[1]] : field,
+    /** The transpose of that. */
+    turnBack: (weight: Vector, [x, y]: Vector): Vector =>
+      isRevolved ? [(weight[0] * x + weight[1] * y) / Math.hypot(x, y), weight[2], 0] : weight,
   };
 }

@@ -9,8 +9,8 @@ import type { Solution } from '../physics/solution.ts';
 import { hasNetCurrent } from '../physics/unbounded.ts';
 import { locateAll } from './air-region.ts';
 import { extentWithTwins, isSource } from './bodies.ts';
-import { ballRule, ballSpace, fitHarmonics, greatestInBall, rimOf } from './harmonic-fit.ts';
-import type { PlanContext } from './plan.ts';
+import { ballRule, ballSpace, fitHarmonics, greatestInBall, rimOf, type HarmonicFit } from './harmonic-fit.ts';
+import type { PlanContext, Sensitivity } from './plan.ts';
 import { sideVertices } from '../mesh/topology.ts';
 
 /** The ball is this much larger than the sources, so that the series converges fast. */
@@ -24,6 +24,8 @@ export interface OuterSeries {
   ball: Ball;
   /** The sources' field, without the applied one, at points outside the ball. */
   field(solution: Solution): (point: Vector) => Vector;
+  /** Hands `visit` the derivative of `weight` · that field at `point` by B at each point that the series is fitted to. */
+  derivative(solution: Solution, point: Vector, weight: Vector, visit: Parameters<Sensitivity>[2]): void;
   /** The greatest distance from `center` at which the sources' field outside the ball is `level`; -1 if it is weaker. */
   reach(solution: Solution, level: number, center: Vector): number;
 }
@@ -38,7 +40,7 @@ export function planOuterSeries(context: PlanContext): OuterSeries | undefined {
   const ball = { center, radius: CLEARANCE * radiusOfSources(center, context) };
   if (ball.radius === 0 || meshed < THINNEST * ball.radius) return undefined;
 
-  const { dimension, place, turn } = ballSpace(model, ball);
+  const { dimension, place, turn, turnBack } = ballSpace(model, ball);
   const invert = (at: Vector): Vector => scale(at, 1 / dot(at, at));
   const kelvinFactor = (at: Vector): number => norm(at) ** (dimension - 2);
   const rule = ballRule(dimension, Math.max(ball.radius / meshed, 1 / THICKEST));
@@ -51,7 +53,7 @@ export function planOuterSeries(context: PlanContext): OuterSeries | undefined {
   // No field falls off more slowly than a dipole's, but for that of a current with no return.
   const lowest = hasNetCurrent(model) ? 1 : 2;
 
-  function fitTo(solution: Solution): (at: Vector) => Vector {
+  function fitTo(solution: Solution): HarmonicFit {
     const fields = samples.map(({ cell, reference }, k) => {
       const own = subtract(solution.fluxDensity(cell, reference), solution.appliedField);
       return scale(turn(own, rule[k].at), 1 / kelvinFactor(rule[k].at));
@@ -59,14 +61,22 @@ export function planOuterSeries(context: PlanContext): OuterSeries | undefined {
     return fitHarmonics({ dimension, rule, fields, cells }, lowest);
   }
 
+  // A revolved ball has its pole along the mesh's second axis, and the mesh in its plane y = 0.
+  const arrange = ([x, y, z]: Vector): Vector => (dimension > mesh.dimension ? [x, z, y] : [x, y, z]);
+  const inverted = (point: Vector): Vector => invert(arrange(scale(subtract(point, center), 1 / ball.radius)));
+
   return {
     ball,
+    derivative(solution, point, weight, visit) {
+      const at = inverted(point);
+      fitTo(solution)
+        .derivatives([{ at, weight: scale(arrange(weight), kelvinFactor(at)) }])
+        .forEach((own, k) => visit(samples[k], scale(turnBack(own, rule[k].at), 1 / kelvinFactor(rule[k].at))));
+    },
     field(solution) {
       const fit = fitTo(solution);
-      // A revolved ball has its pole along the mesh's second axis, and the mesh in its plane y = 0.
-      const arrange = ([x, y, z]: Vector): Vector => (dimension > mesh.dimension ? [x, z, y] : [x, y, z]);
       return (point) => {
-        const at = invert(arrange(scale(subtract(point, center), 1 / ball.radius)));
+        const at = inverted(point);
         return arrange(scale(fit(at), kelvinFactor(at)));
       };
     },
@@ -91,7 +101,7 @@ export function planOuterSeries(context: PlanContext): OuterSeries | undefined {
         }
         return distance(place(scale(ray, 1 / above)), from);
       };
-      return greatestInBall(reachAlong, directions, dimension);
+      return greatestInBall(reachAlong, directions, dimension).best;
     },
   };
 }

@@ -5,6 +5,7 @@ import type { Mesh } from '../mesh/mesh.ts';
 import type { Frame } from '../physics/solution.ts';
 import { planBodyMean } from './outputs/body-mean.ts';
 import { planEnergy } from './outputs/energy.ts';
+import { planFieldDeviation } from './outputs/field-deviation.ts';
 import { planForce, planTorque } from './outputs/force.ts';
 import { planGapTorque } from './outputs/gap-torque.ts';
 import { planHomogeneity } from './outputs/homogeneity.ts';
@@ -49,6 +50,7 @@ const planners: { [Kind in Request['type']]: Planner<Request & { type: Kind }> }
   loss: planLoss,
   multipoles: planMultipoles,
   homogeneity: planHomogeneity,
+  fieldDeviation: planFieldDeviation,
   strayField: planStrayField,
   peakFluxDensity: planPeakFluxDensity,
   mass: planMass,

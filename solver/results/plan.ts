@@ -25,15 +25,17 @@ export type OutputOf<Type extends Output['type']> = Extract<Output, { type: Type
 /** See `combine.ts` for the usual ones. */
 export interface Evaluator {
   (frame: Frame): OutputValue;
-  /** Of an output that sums B over many points, whose errors there cancel. It steers refinement, so it need not be exact. */
+  /** Of an output that sums B over many points, whose errors there cancel. It steers refinement. It is exact, but for a force on currents. */
   sensitivity?: Sensitivity;
+  /** The same for one that reads single points or extremes, which refinement watches point by point instead. */
+  derivative?: Sensitivity;
 }
 
 /** Hands `visit` the derivative of `direction` · value, with the value's numbers in one list, by B at each point. */
 export type Sensitivity = (
   solution: Solution,
   direction: number[],
-  visit: (point: CellPoint, derivative: Vector) => void,
+  visit: (point: CellPoint & { facet?: number }, derivative: Vector) => void,
 ) => void;
 
 /** What a check finds in one frame. Of all frames, the first with the greatest weight is reported. */

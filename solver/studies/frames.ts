@@ -1,6 +1,6 @@
 import type { Model } from '../../src/project/model.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { discretize, type Discretization } from '../physics/discretization.ts';
+import { discretize, type Discretization, type Moving } from '../physics/discretization.ts';
 import { alternatingModel } from '../physics/eddy/harmonic-iron.ts';
 import { fieldSolution } from '../physics/field-solution.ts';
 import type { FieldState } from '../physics/field-state.ts';
@@ -69,8 +69,8 @@ export function solveFrames(
   }
 }
 
-export const discretizeStudy = (model: Model, mesh: Mesh, cellsOfOrder?: number): Discretization =>
-  discretize(model.study.type === 'harmonic' ? alternatingModel(model) : model, mesh, cellsOfOrder);
+export const discretizeStudy = (model: Model, mesh: Mesh, cellsOfOrder?: number, moving?: Moving): Discretization =>
+  discretize(model.study.type === 'harmonic' ? alternatingModel(model) : model, mesh, cellsOfOrder, moving);
 
 export const withOrder = (model: Model, order = model.mesh.order): Model => ({
   ...model,

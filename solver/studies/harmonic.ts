@@ -5,12 +5,19 @@ import { scoped } from '../kernels/memory.ts';
 import { polar, type Complex } from '../linalg/complex.ts';
 import { split } from '../linalg/vectors.ts';
 import type { Discretization } from '../physics/discretization.ts';
+import type { EddyProblem } from '../physics/eddy/eddy-system.ts';
 import { harmonicScheme } from '../physics/eddy/scheme.ts';
 import type { FieldState } from '../physics/field-state.ts';
 import { withinShare, type StudyContext, type Tangent } from './converge.ts';
 import { eddySolves } from './eddy-solves.ts';
 
 const phasorOf = ({ value, phase = 0 }: Source): Complex => polar(value, phase);
+
+export const harmonicProblem = ({ circuits, appliedField }: HarmonicStudy, frequency: number): EddyProblem => ({
+  scheme: harmonicScheme(2 * Math.PI * frequency),
+  appliedFields: [0, 1].map((part) => appliedField.map((source) => phasorOf(source)[part]) as Vector),
+  sources: circuits.map(({ source }) => phasorOf(source)),
+});
 
 /** Hands the real and imaginary part of the field at each frequency to `onField`. */
 export const solveHarmonic = (
@@ -20,10 +27,8 @@ export const solveHarmonic = (
   onField: (frequency: number, real: FieldState, imaginary: FieldState, tangent: () => Tangent) => void,
 ): void =>
   scoped(() => {
-    const { frequencies, circuits, appliedField } = study;
+    const { frequencies } = study;
     const { system, solve, tangent } = eddySolves(discretization, study, 2, context);
-    const appliedFields = [0, 1].map((part) => appliedField.map((source) => phasorOf(source)[part]) as Vector);
-    const sources = circuits.map(({ source }) => phasorOf(source));
     frequencies.forEach((frequency, k) => {
       // Saturation depends little on frequency, so the last field is a good guess. For a linear one it would only add rounding errors.
       if (system.linear) system.unknowns.fill(0);
@@ -35,7 +40,7 @@ export const solveHarmonic = (
         (k + 1) / frequencies.length,
         `${Number(frequency.toPrecision(4))} Hz`,
       );
-      solve({ scheme: harmonicScheme(2 * Math.PI * frequency), appliedFields, sources }, { context: share });
+      solve(harmonicProblem(study, frequency), { context: share });
       const [real, imaginary] = system.states().fields;
       onField(frequency, real, imaginary, tangent);
     });

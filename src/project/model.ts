@@ -301,8 +301,10 @@ export type Output = { name: string } & (
   | { type: 'current' | 'voltage' | 'inducedVoltage' | 'impedance'; winding: Winding }
   /** On a circle about the frame's origin, in its plane. In 3D, integrated over a `length` that is centred on that plane. */
   | { type: 'multipoles'; frame: Frame; radius: number; count: number; length?: number }
-  /** (greatest |B| − least |B|) / mean |B|, in parts per million. */
-  | { type: 'homogeneity'; region: Region }
+  /** (greatest |B| − least |B|) / mean |B|, in parts per million. An optimization may round off the extremes by `softness`. */
+  | { type: 'homogeneity'; region: Region; softness?: number }
+  /** The root mean square of |B − wanted|. `target` has one field, or one for each point. Without it, the mean of B is wanted, or its part along `direction`. */
+  | { type: 'fieldDeviation'; place: Exclude<Place, { type: 'section' }>; target?: Vector[]; direction?: Vector }
   /** How far from `center` |B − applied field| is still `level`. */
   | { type: 'strayField'; level: number; center: Vector }
   | { type: 'peakFluxDensity'; body: number }

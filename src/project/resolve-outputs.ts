@@ -45,6 +45,7 @@ function faultInStudy(type: OutputEntry['type'], { study, bodies }: Device): str
     case 'shieldingFactor':
       return study.type === 'transient' ? 'A transient study has no shielding factor. Use "fluxDensity".' : undefined;
     case 'homogeneity':
+    case 'fieldDeviation':
     case 'strayField':
       return study.type === 'static' ? undefined : 'This output needs a static study.';
     case 'energy': {
@@ -92,6 +93,24 @@ function resolveMultipoles(entry: Entry<'multipoles'>, reader: Reader): Output {
     count: reader.at('count').integer(entry.count, 1, maxMultipoles),
     length: reader.at('length').optionalPositive(entry.length),
   };
+}
+
+function resolveDeviation(entry: Entry<'fieldDeviation'>, parts: Parts, reader: Reader): Output | undefined {
+  const { name, type, target: written } = entry;
+  const place = resolvePlace({ ...entry, type: 'fluxDensity' }, parts, reader);
+  if (!place || place.type === 'section') return undefined;
+  if (written && entry.direction) reader.at('direction').error('A "target" has its own direction. Leave this out.');
+  const direction = entry.direction && reader.at('direction').direction(entry.direction);
+  if (!written) return { name, type, place, direction };
+  const target = written.every((field) => Array.isArray(field))
+    ? written.map((field, k) => reader.at('target', k).vector(field, 'fluxDensity'))
+    : [reader.at('target').vector(written as (number | string)[], 'fluxDensity')];
+  const count = place.type === 'points' ? place.at.length : place.type === 'line' ? place.points : 1;
+  if (target.length !== 1 && target.length !== count) {
+    const each = count > 1 ? `, or one for each of the ${count} points` : '';
+    reader.at('target').error(`Give one flux density${each}, not ${target.length}.`);
+  }
+  return { name, type, place, target };
 }
 
 /** Gives undefined for an output whose fault has been reported. */
@@ -156,6 +175,8 @@ function resolveOutput(entry: OutputEntry, device: Device, parts: Parts, reader:
       const region = resolveRegion(entry, parts, reader);
       return region && { name, type, region };
     }
+    case 'fieldDeviation':
+      return resolveDeviation(entry, parts, reader);
     case 'strayField': {
       const level = reader.at('level').positive(entry.level, 'fluxDensity');
       return { name, type, level, center: readCenter(entry.center, reader.at('center')) };

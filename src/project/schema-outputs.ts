@@ -35,6 +35,8 @@ const probes = z
   .optional()
   .describe('A list of points, or the path of a table file of them.');
 
+const field = z.array(quantity('fluxDensity'));
+
 const pointOrLine = {
   at: point.optional().describe('A point.'),
   from: point.optional().describe('The start of a line.'),
@@ -95,6 +97,16 @@ export const outputSchema = z.discriminatedUnion('type', [
     center: point.optional().describe('The centre of the ball, or of the disc in a planar project.'),
     radius: length.optional().describe('Its radius.'),
     body: nameOf('body').optional().describe('The name of a body, in place of a ball.'),
+  }),
+  variant('fieldDeviation', 'The root mean square of the difference between the flux density and a wanted one.', {
+    name,
+    ...pointOrLine,
+    body: nameOf('body').optional().describe('The name of a body to take it over.'),
+    target: z
+      .union([field, z.array(field).min(1)])
+      .optional()
+      .describe('The wanted flux density, or one for each point. Left out, the mean.'),
+    direction: direction.optional().describe('Without a target: only the part of the mean along this is wanted.'),
   }),
   variant('strayField', "How far the device's own field reaches.", {
     name,

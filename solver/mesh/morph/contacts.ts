@@ -3,7 +3,7 @@ import type { Model, Vector } from '../../../src/project/model.ts';
 import { add, distance, dot, scale, vectorAt } from '../../../src/project/vector.ts';
 import { classifyBoundary } from '../boundary.ts';
 import { outwardNormal } from '../far-field.ts';
-import { vertexCount, type Mesh, type Side } from '../mesh.ts';
+import { AIR, vertexCount, type Mesh, type Side } from '../mesh.ts';
 import { EdgeTable, edgesOfFacet } from '../refine/edge-table.ts';
 import { sheetRims } from '../refine/faces.ts';
 import type { Surface } from '../refine/surfaces.ts';
@@ -24,8 +24,8 @@ export interface Contact {
   supports: Set<Support>;
   /** Of the facets that it is a node of. */
   size: number;
-  /** Whether it must stay opposite a node elsewhere, and so may not slide. */
-  isMatched?: boolean;
+  /** Whether it may not slide, as where it must stay opposite a node elsewhere. */
+  isStuck?: boolean;
 }
 
 /** As shares of a facet's size: what counts as on a surface, and how far its vertices and its edges' middles may be from the nearest. */
@@ -62,11 +62,11 @@ export function findContacts(model: Model, mesh: Mesh): Map<number, Contact> {
   type Piece = ReturnType<typeof pieceOf>;
   const facetOf = (side: Side): Piece => pieceOf(sideVertices(mesh, side));
 
-  function attach({ nodes, corners, middles, size }: Piece, surfaces: Surface[], isMatched = false): void {
+  function attach({ nodes, corners, middles, size }: Piece, surfaces: Surface[], isStuck = false): void {
     [...corners, ...middles].forEach((at, k) => {
       if (!contacts.has(nodes[k])) contacts.set(nodes[k], { at, supports: new Set(), size });
       const contact = contacts.get(nodes[k])!;
-      contact.isMatched ||= isMatched;
+      contact.isStuck ||= isStuck;
       for (const surface of surfaces) {
         if (contact.supports.has(supports.get(surface)!)) continue;
         for (const own of [surface, ...surface.corners.filter((corner) => corner.covers(at, ON * size))])
@@ -118,6 +118,9 @@ export function findContacts(model: Model, mesh: Mesh): Map<number, Contact> {
 
   const { planes, sector, outer } = classifyBoundary(model, mesh);
   for (const side of outer) attachFacet(side, [wall], [regions[side.cell]]);
+  // Where nothing meets the wall its nodes need not slide, and what is given on them stays the same.
+  if (!mesh.sheets?.length && outer.every(({ cell }) => regions[cell] === AIR))
+    for (const side of outer) attach(facetOf(side), [], true);
   const [axis, ...cutSurfaces] = parts[cuts].surfaces;
   [...planes, ...(sector ? [sector.first, sector.last] : [])].forEach((sides, k) =>
     sides.forEach((side) => attach(facetOf(side), [cutSurfaces[k]])),
@@ -133,8 +136,8 @@ export function findContacts(model: Model, mesh: Mesh): Map<number, Contact> {
     if ('at' in boundary) return attach(pieceOf([vertexAt(mesh, boundary.at)], tolerance / ON), surfaces);
     const traced =
       'curves' in boundary ? boundary.curves.map((curve) => traceCurve(mesh, curve)) : traceGap(mesh, boundary);
-    const isMatched = ['periodic', 'antiperiodic', 'airGap'].includes(boundary.type);
-    traced.forEach((sides, n) => sides.forEach(({ side }) => attach(facetOf(side), [surfaces[n]], isMatched)));
+    const isStuck = ['periodic', 'antiperiodic', 'airGap'].includes(boundary.type);
+    traced.forEach((sides, n) => sides.forEach(({ side }) => attach(facetOf(side), [surfaces[n]], isStuck)));
   });
   return contacts;
 }

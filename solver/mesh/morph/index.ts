@@ -2,7 +2,7 @@
 import type { Model } from '../../../src/project/model.ts';
 import { quote } from '../../../src/project/names.ts';
 import { Lifetime } from '../../kernels/memory.ts';
-import type { Mesh } from '../mesh.ts';
+import { AIR, type Mesh } from '../mesh.ts';
 import { findTwins } from '../refine/twins.ts';
 import { cellShapes, SPOILT, strayPoints, wearOf } from './guard.ts';
 import { Motion } from './motion.ts';
@@ -78,8 +78,11 @@ export class MovingMesh {
       return { cause: 'quality', message: `A cell of ${body ? quote(body.name) : 'the air'} would ${fate}.` };
     }
     const parts = partsOf(model);
+    const isChanged = (body: number): boolean => parts[body].key !== this.parts[body].key;
+    // Where the air has no cells, none is crushed when a body runs into another.
+    const isAirless = !mesh.regions.includes(AIR);
     const exposed = model.bodies.find((_, body) => {
-      if (parts[body].key === this.parts[body].key) return false;
+      if (!isChanged(body) && !isAirless) return false;
       if (!this.strays.has(body)) this.strays.set(body, new Set(strayPoints(this.model, this.mesh, body)));
       return strayPoints(model, mesh, body).some((test) => !this.strays.get(body)!.has(test));
     });

@@ -37,7 +37,7 @@ export class SurfaceNode {
   /** Those whose charts say where it goes before it slides; all but the first must agree with that. */
   private readonly carriers: { support: Support; coordinates: Vector; origin: Vector }[];
 
-  constructor({ at, supports: found, size, isMatched }: Contact, dimension: 2 | 3) {
+  constructor({ at, supports: found, size, isStuck }: Contact, dimension: 2 | 3) {
     const supports = [...found].sort((a, b) => rankOf(a) - rankOf(b));
     const offsets = supports.map(({ surface }) => surface.offsetOf(at));
     [this.at, this.supports, this.size, this.heights] = [at, supports, size, offsets.map(({ height }) => height)];
@@ -50,7 +50,7 @@ export class SurfaceNode {
     this.active = files.length > 0 ? [] : CROSSINGS.flatMap((least) => extendBasis(basis, normals, least));
     const count = basis.length;
     extendBasis(basis, AXES.slice(0, dimension), 0.5);
-    const slides = files.length > 0 || isMatched ? [] : basis.slice(count);
+    const slides = files.length > 0 || isStuck ? [] : basis.slice(count);
     // Where two surfaces only touch, a node that slid along one would leave the other.
     const unchanged: Lookup = ({ surface }) => surface;
     const keepsTouch = (way: Vector): boolean =>

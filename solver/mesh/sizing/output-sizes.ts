@@ -12,6 +12,9 @@ const PLAIN_ORDERS = 10;
 /** The extremes of |B| mostly lie on a ball's rim. At its centre, sizes are larger by this many times those there. */
 const INWARD_GROWTH = 3;
 
+/** A mean square needs cells less fine than extremes do, by this factor. */
+const FOR_A_MEAN = 2;
+
 type Multipoles = Extract<Output, { type: 'multipoles' }>;
 
 /** The default sizes that the outputs ask for, in the geometry's own coordinates. */
@@ -72,11 +75,13 @@ export function outputSizes(
         rules.homogeneity * radius + Math.max(rules.growth * outside, -rules.homogeneity * INWARD_GROWTH * outside),
       );
     }, Infinity);
-  const inBodies = regions.flatMap((region): OutputSizes['inBodies'] => {
-    if (region.type !== 'body') return [];
+  const inBodies = model.outputs.flatMap((output): OutputSizes['inBodies'] => {
+    const region = output.type === 'homogeneity' ? output.region : output.type === 'fieldDeviation' && output.place;
+    if (!region || region.type !== 'body') return [];
+    const share = rules.homogeneity * (output.type === 'homogeneity' ? 1 : FOR_A_MEAN);
     const own = facets.filter(({ front, back }) => front?.region === region.body || back?.region === region.body);
     const points = own.flatMap(({ corners }) => corners);
-    return points.length ? [[region.body, rules.homogeneity * part.diameterOf(points)]] : [];
+    return points.length ? [[region.body, share * part.diameterOf(points)]] : [];
   });
   return { sources, inBallsAt, inBodies };
 }

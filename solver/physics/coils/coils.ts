@@ -22,7 +22,14 @@ export interface CoilSource {
   continuations: Image[];
 }
 
-export function coilSources(model: Model, domain: Domain, formulation: Formulation, warnings: Problem[]): CoilSource[] {
+/** With `isSmooth`, 3D currents are found without iterative solves, whose errors would jump as the mesh moves. */
+export function coilSources(
+  model: Model,
+  domain: Domain,
+  formulation: Formulation,
+  warnings: Problem[],
+  isSmooth = false,
+): CoilSource[] {
   const { mesh, size } = formulation.space;
   const weights = new Map<number, number>();
   const sources = model.bodies.flatMap((body, index) => {
@@ -46,7 +53,7 @@ export function coilSources(model: Model, domain: Domain, formulation: Formulati
       selectCells(mesh, (region) => region === index),
     ).map((cells) =>
       model.dimension === '3d'
-        ? spatialCurrent({ body, path, domain, cells, degree: currentDegree(formulation) }, warnings)
+        ? spatialCurrent({ body, path, domain, cells, degree: currentDegree(formulation), isSmooth }, warnings)
         : crossingCurrent(formulation, cells, coil.solid),
     );
     if (pieces.length > 1)

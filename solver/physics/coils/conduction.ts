@@ -18,6 +18,7 @@ export interface Loop {
   terminals: Side[];
   order: number;
   stranded: boolean;
+  isDirect?: boolean;
 }
 
 const MOST_REWEIGHTINGS = 12;
@@ -31,13 +32,13 @@ const SETTLED = 1.5e-3;
  * it leaves the conductor. A solid conductor has σ = 1. For a winding, σ is set to 1 / |h − ∇φ| again and again, which evens
  * out |J|: this tends to the greatest flow of bounded density, and that is the flow along parallel wires.
  */
-export const loopCurrent = ({ patch, cut, terminals, order, stranded }: Loop): Float64Array | undefined =>
+export const loopCurrent = ({ patch, cut, terminals, order, stranded, isDirect }: Loop): Float64Array | undefined =>
   scoped(() => {
     const space = createSpace(patch.mesh, lagrange(3, order), { fixedSides: terminals });
     const gradient = sample(gradientOf(space), patch);
     const { pointCount } = gradient;
     const drive = evaluate(sample(vectorOf(createSpace(patch.mesh, nedelec(1))), patch), cut);
-    const solver = new LinearSolver(space, createMatrix(space, [gradient]));
+    const solver = new LinearSolver(space, createMatrix(space, [gradient]), isDirect ? 'direct' : 'auto');
     const [potential, imbalance, change] = [zeros(space.size), zeros(space.size), zeros(space.size)];
     const [freeImbalance, freeChange] = [imbalance, change].map((vector) => vector.subarray(0, space.freeCount));
     const [current, tensors] = [zeros(3 * pointCount), zeros(9 * pointCount)];

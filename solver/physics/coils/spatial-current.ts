@@ -18,6 +18,8 @@ export interface CoilPiece {
   cells: Int32Array;
   /** Of the quadrature, which is twice the order of the conduction problem. */
   degree: number;
+  /** See `coilSources`. */
+  isSmooth?: boolean;
 }
 
 /** The least cosine between a loop's magnetic moment and the axis that still tells the sense of its current. */
@@ -26,7 +28,10 @@ const LEAST_ALIGNMENT = 0.1;
 const MOST_SPREAD = 0.3;
 
 /** The current in one connected piece of a 3D coil. */
-export function spatialCurrent({ body, path, domain, cells, degree }: CoilPiece, warnings: Problem[]): PieceCurrent {
+export function spatialCurrent(
+  { body, path, domain, cells, degree, isSmooth }: CoilPiece,
+  warnings: Problem[],
+): PieceCurrent {
   const { mesh } = domain;
   const { axis, solid } = body.coil! as { axis: Vector; solid: boolean };
   const refuse = (key: string, message: string): never => {
@@ -57,7 +62,7 @@ export function spatialCurrent({ body, path, domain, cells, degree }: CoilPiece,
   const cut = cuts.length === 1 ? cuts[0] : terminals.length === 0 && turnsAbout(own, centroid, axis);
   const density =
     (cut && isClosed(own, cut)
-      ? loopCurrent({ patch, cut, terminals, order: degree / 2, stranded: !solid })
+      ? loopCurrent({ patch, cut, terminals, order: degree / 2, stranded: !solid, isDirect: isSmooth })
       : undefined) ??
     refuse(
       'coil',

@@ -34,7 +34,7 @@ export interface ConductionTerm {
 /** The conductors' part of the weak form, −∫ σ E · v, in the memory of the current `Lifetime`. */
 export class Conduction {
   readonly terms: ConductionTerm[];
-  private readonly floating: FloatingPieces | undefined;
+  readonly floating: FloatingPieces | undefined;
   private readonly levelled: Float64Array;
   private readonly lifetime = Lifetime.current;
   private mass: SparseMatrix | undefined;

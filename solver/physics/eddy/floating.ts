@@ -7,6 +7,8 @@ import type { Discretization } from '../discretization.ts';
 export interface FloatingPieces {
   /** Takes from the rates in each piece their mean, weighted by conductivity. */
   level(rates: Float64Array): void;
+  /** The transpose of that, for a load on the rates. */
+  levelLoad(onRates: Float64Array): void;
 }
 
 /**
@@ -50,10 +52,10 @@ export function floatingPieces(
       ),
     );
   }
-  const sumByPiece = (values: Float64Array): Map<number, number> => {
+  const sumByPiece = (values: Float64Array, weights = load): Map<number, number> => {
     const sums = new Map<number, number>();
     members.forEach((unknown, k) =>
-      sums.set(pieceOf[k], (sums.get(pieceOf[k]) ?? 0) + load[unknown] * values[unknown]),
+      sums.set(pieceOf[k], (sums.get(pieceOf[k]) ?? 0) + weights[unknown] * values[unknown]),
     );
     return sums;
   };
@@ -63,6 +65,12 @@ export function floatingPieces(
       const sums = sumByPiece(rates);
       members.forEach(
         (unknown, k) => (rates[unknown] -= (one[unknown] * sums.get(pieceOf[k])!) / conductances.get(pieceOf[k])!),
+      );
+    },
+    levelLoad(onRates) {
+      const sums = sumByPiece(onRates, one);
+      members.forEach(
+        (unknown, k) => (onRates[unknown] -= (load[unknown] * sums.get(pieceOf[k])!) / conductances.get(pieceOf[k])!),
       );
     },
   };

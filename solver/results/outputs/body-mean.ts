@@ -18,9 +18,11 @@ export function planBodyMean({ body }: { body: number }, context: PlanContext): 
     });
     return reported(scale(integral, 1 / volume), context.mesh);
   });
-  return withSensitivity(evaluate, (_, [x, y, z = 0], visit) =>
+  return withSensitivity(evaluate, (_, [x, y, z = 0], visit) => {
+    let volume = 0;
+    forEachVolume(context, extent, fieldDegree(context.model) + 1, (_, weight) => (volume += weight));
     forEachVolume(context, extent, fieldDegree(context.model) + 1, (point, weight) =>
-      visit(point, scale([x, y, z], weight)),
-    ),
-  );
+      visit(point, scale([x, y, z], weight / volume)),
+    );
+  });
 }

@@ -1,7 +1,7 @@
 /** Fields at a point, or at evenly spaced points of a line with both its ends. */
-import { between } from '../../../src/project/vector.ts';
+import { between, scale } from '../../../src/project/vector.ts';
 import type { Solution } from '../../physics/solution.ts';
-import { linear } from '../combine.ts';
+import { linear, withDerivative } from '../combine.ts';
 import { currentDensityField, readCurrentDensity } from '../current-probe.ts';
 import { describePoint, reported, type Evaluator, type OutputOf, type PlanContext } from '../plan.ts';
 import { fluxDensityField, placeSingleProbe, readProbe, warnOfJumps, type Probe, type ProbedField } from '../probe.ts';
@@ -10,7 +10,16 @@ type PointOrLine = OutputOf<'currentDensity'>['place'];
 
 export function planFluxDensity(place: PointOrLine, context: PlanContext): Evaluator {
   const probes = placeProbes(place, fluxDensityField, context);
-  return readAll(place, probes, 'T', context, (probe, solution) => reported(readProbe(probe, solution), context.mesh));
+  const { mesh } = context;
+  const evaluate = readAll(place, probes, 'T', context, (probe, solution) =>
+    reported(readProbe(probe, solution), mesh),
+  );
+  return withDerivative(evaluate, (_, direction, visit) =>
+    probes.forEach(({ samples }, k) => {
+      const [x, y, z = 0] = direction.slice(mesh.dimension * k, mesh.dimension * (k + 1));
+      if (x || y || z) for (const sample of samples) visit(sample, scale([x, y, z], 1 / samples.length));
+    }),
+  );
 }
 
 /** In 2D it is a number, along z or φ. */

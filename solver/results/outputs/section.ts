@@ -60,7 +60,7 @@ export function planSection({ section }: { section: Section }, context: PlanCont
     return flux / figure.area;
   });
   return withSensitivity(evaluate, (_, [factor], visit) =>
-    samples.forEach((sample) => visit(sample, scale(sample.areaVector, factor))),
+    [...samples, ...inSheets].forEach((sample) => visit(sample, scale(sample.areaVector, factor / figure.area))),
   );
 }
 

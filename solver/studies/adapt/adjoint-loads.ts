@@ -31,8 +31,8 @@ export function adjointLoads({ output, evaluate, change }: Goal, frame: Frame, c
     partsOf(frame).forEach((part, s) => {
       const add = addPointLoad(fluxDensity, loads[s]);
       evaluate.sensitivity!(part, change[s] ?? change[0], (point, derivative) => {
-        const { cell, reference, image } = rich.device.original(point.cell, point.reference);
-        add(cell, reference, image.axes.map((axis) => image.sign * dot(axis, derivative)) as Vector);
+        const { cell, reference, weight } = inModelledPart(rich, point, derivative);
+        add(cell, reference, weight);
       });
     });
   } else if (output.type === 'loss') {
@@ -59,6 +59,16 @@ export function adjointLoads({ output, evaluate, change }: Goal, frame: Frame, c
     evaluate({ ...frame, solution, imaginary });
   }
   return loads;
+}
+
+/** A weight on B at a point of the device, as one on B in the modelled part. */
+export function inModelledPart(
+  { device }: Discretization,
+  point: CellPoint,
+  weight: Vector,
+): CellPoint & { weight: Vector } {
+  const { cell, reference, image } = device.original(point.cell, point.reference);
+  return { cell, reference, weight: image.axes.map((axis) => image.sign * dot(axis, weight)) as Vector };
 }
 
 export function windingLoad({ coils, formulation }: Discretization, winding: Winding): Float64Array {
