@@ -1,5 +1,6 @@
 import { InputError } from '../../src/project/problems.ts';
 import type { Verification } from '../../src/protocol/results.ts';
+import { bruneKnepleyScott } from './brune-knepley-scott/index.ts';
 import { carstensenErrorControl } from './carstensen-error-control/index.ts';
 import { closedForms } from './closed-forms/index.ts';
 import { saturatingTransient } from './eddy/saturating-transient.ts';
@@ -13,11 +14,13 @@ import { georgiiWestermann } from './georgii-westermann.ts';
 import { griebelZumbusch } from './griebel-zumbusch/index.ts';
 import { hiptmair } from './hiptmair.ts';
 import { hoppeSchoeberl } from './hoppe-schoeberl.ts';
+import { lukasSubstructuring } from './lukas-substructuring.ts';
 import { openCan } from './open-can.ts';
 import { reitzingerShielding } from './reitzinger-shielding/index.ts';
 import { saturation } from './saturation.ts';
 import { team13 } from './team13.ts';
 import { team20 } from './team20.ts';
+import { toselli } from './toselli.ts';
 import type { VerificationCase, VerifyOptions } from './verification.ts';
 import { zhong } from './zhong/index.ts';
 
@@ -30,6 +33,9 @@ const verifications: VerificationCase[] = [
   georgiiWestermann,
   hiptmair,
   griebelZumbusch,
+  toselli,
+  lukasSubstructuring,
+  bruneKnepleyScott,
   saturation,
   team6,
   team7,

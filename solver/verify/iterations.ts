@@ -9,12 +9,18 @@ import { addScaled, dot } from '../linalg/vectors.ts';
 export const noise = (length: number): Float64Array =>
   share(new Float64Array(length).map((_, k) => Math.sin((k + 1) ** 2)));
 
-/** Of conjugate gradients, until the residual's 2-norm has fallen by 1e-8. NaN if it does not. */
-export const iterationsFor = (A: SparseMatrix, preconditioner: Operator, b: Float64Array, x?: Float64Array): number =>
+/** Of conjugate gradients, until the residual's 2-norm has fallen to `tolerance` of itself. NaN if it does not. */
+export const iterationsFor = (
+  A: SparseMatrix,
+  preconditioner: Operator,
+  b: Float64Array,
+  x?: Float64Array,
+  tolerance = 1e-8,
+): number =>
   scoped(() => {
     const { status, iterations } = conjugateGradient(asOperator(A), b, x ?? zeros(A.rows), {
       preconditioner,
-      tolerance: 1e-8,
+      tolerance,
     });
     return status === 'converged' ? iterations : NaN;
   });

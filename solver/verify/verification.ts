@@ -1,5 +1,7 @@
 import { resolveProject } from '../../src/project/resolve.ts';
 import type { ConvergedResults, Progress, VerificationRow } from '../../src/protocol/results.ts';
+import { scoped } from '../kernels/memory.ts';
+import { useThreads } from '../kernels/threads.ts';
 import type { Complex } from '../linalg/complex.ts';
 import { solveModel } from '../studies/solve.ts';
 
@@ -14,6 +16,21 @@ export interface VerificationCase {
   source: string;
   run(options: VerifyOptions): Promise<VerificationRow[]>;
 }
+
+/** A `run` that takes these steps in turn. What one allocates before it first waits is freed. */
+export const inSteps =
+  (steps: (() => VerificationRow[] | Promise<VerificationRow[]>)[]): VerificationCase['run'] =>
+  async ({ threads, onProgress }) => {
+    const rows: VerificationRow[] = [];
+    useThreads(threads);
+    for (const [done, step] of steps.entries()) {
+      onProgress?.({ phase: 'solve', fraction: done / steps.length });
+      rows.push(...(await scoped(step)));
+      // A step may have changed it.
+      useThreads(threads);
+    }
+    return rows;
+  };
 
 /** Solves a project file's contents just as `permea solve` does. */
 export async function solveDocument(document: unknown, options: VerifyOptions): Promise<ConvergedResults> {

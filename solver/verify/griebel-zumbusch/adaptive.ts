@@ -1,20 +1,19 @@
 /** The `bpx` preconditioner of a solve, on meshes that are graded towards a corner. */
 import { dot, norm, vectorAt } from '../../../src/project/vector.ts';
 import type { VerificationRow } from '../../../src/protocol/results.ts';
-import { addLoad, addMatrix, createMatrix, setIsotropic } from '../../fem/assembly.ts';
+import { addLoad } from '../../fem/assembly.ts';
 import { lagrange } from '../../fem/lagrange.ts';
-import { gradientOf } from '../../fem/operators.ts';
-import { createPatch, sample, uniformField } from '../../fem/sampling.ts';
+import { uniformField } from '../../fem/sampling.ts';
 import { createSpace } from '../../fem/space.ts';
 import { transfer } from '../../fem/transfer.ts';
 import { scoped, zeros } from '../../kernels/memory.ts';
 import { CellMap } from '../../mesh/cell-map.ts';
-import { selectCells, vertexCount, type Mesh } from '../../mesh/mesh.ts';
+import { vertexCount, type Mesh } from '../../mesh/mesh.ts';
 import { refineMesh } from '../../mesh/refine/index.ts';
-import { boundarySides } from '../../mesh/topology.ts';
 import { preconditionerFor } from '../../preconditioners/registry.ts';
 import { gridMesh } from '../grid-mesh.ts';
 import { iterationsFor } from '../iterations.ts';
+import { linearLaplacian, valuesOf, wholePatch } from '../laplace.ts';
 import { atMostRow } from '../rows.ts';
 
 /** Bisects until each cell's size is below `size` · √r, with r the distance from the corner at the origin. */
@@ -33,19 +32,8 @@ function graded(mesh: Mesh, size: number): Mesh {
 /** For −Δu = 1. */
 const iterationsOn = (mesh: Mesh): number =>
   scoped(() => {
-    const space = createSpace(mesh, lagrange(mesh.dimension, 1), { fixedSides: boundarySides(mesh) });
-    const patch = createPatch(
-      mesh,
-      selectCells(mesh, () => true),
-      1,
-    );
-    const gradients = sample(gradientOf(space), patch);
-    const values = sample(
-      { space, table: space.element.value, transform: (_, T, at) => void setIsotropic(T.subarray(at), 0, 1) },
-      patch,
-    );
-    const [A, load] = [createMatrix(space, [gradients]), zeros(space.size)];
-    addMatrix(gradients, setIsotropic(zeros(9), 0, 1), A);
+    const { space, A } = linearLaplacian(mesh);
+    const [values, load] = [valuesOf(space, wholePatch(mesh, 1)), zeros(space.size)];
     addLoad(values, uniformField(values, [1, 0, 0]), load);
     return iterationsFor(A, preconditionerFor(space, 'bpx')(A), load.subarray(0, A.rows));
   });

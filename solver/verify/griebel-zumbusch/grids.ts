@@ -1,8 +1,9 @@
 /** Finite differences on the inner nodes of a square or cube of `cells` cells a side, with zero on the boundary. */
 import type { Operator } from '../../linalg/operator.ts';
 import { buildMatrix, transpose, type SparseMatrix } from '../../linalg/sparse.ts';
-import { subspace, sum, through, type Solver } from '../../preconditioners/cycle.ts';
+import { subspace, through } from '../../preconditioners/cycle.ts';
 import { additive } from '../../preconditioners/geometric/multigrid.ts';
+import { schwarz } from '../../preconditioners/schwarz/method.ts';
 import { cholesky } from '../../linalg/cholesky/index.ts';
 
 const placesOf = (node: number, side: number, dimension: number): number[] =>
@@ -47,15 +48,14 @@ export function bpx(A: SparseMatrix, dimension: number, cells: number): Operator
 }
 
 /** Additive Schwarz on a square: subdomains of `width` cells, widened by `overlap` cells each way, and the grid of their corners. */
-export function schwarz(A: SparseMatrix, cells: number, width: number, overlap: number): Operator {
-  const exact: Solver = (matrix) => cholesky(matrix);
+export function gridSchwarz(A: SparseMatrix, cells: number, width: number, overlap: number): Operator {
   const count = cells / width;
   const subdomains = Array.from({ length: count ** 2 }, (_, subdomain) => {
     const centers = placesOf(subdomain, count, 2).map((place) => (place + 0.5) * width - 1);
-    const nodes = [...Array(A.rows).keys()].filter((node) =>
+    return [...Array(A.rows).keys()].filter((node) =>
       placesOf(node, cells - 1, 2).every((place, axis) => Math.abs(place - centers[axis]) < width / 2 + overlap),
     );
-    return transpose(buildMatrix(nodes.length, A.rows, (row, add) => add(nodes[row], 1)));
   });
-  return sum([interpolation(2, cells, width), ...subdomains].map((P) => subspace(A, P, exact)));
+  const coarse = subspace(A, interpolation(2, cells, width), (matrix) => cholesky(matrix));
+  return schwarz(A, subdomains, { combination: 'additive', coarse });
 }

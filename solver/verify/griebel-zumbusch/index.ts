@@ -8,9 +8,9 @@ import { addScaled, norm } from '../../linalg/vectors.ts';
 import { sortAlongHilbertCurve } from '../../mesh/hilbert.ts';
 import { iterationRate, iterationsFor, noise } from '../iterations.ts';
 import { atMostRow, matchRow } from '../rows.ts';
-import type { VerificationCase } from '../verification.ts';
+import { inSteps, type VerificationCase } from '../verification.ts';
 import { adaptiveRows } from './adaptive.ts';
-import { bpx, laplacian, schwarz } from './grids.ts';
+import { bpx, gridSchwarz, laplacian } from './grids.ts';
 
 /** For each dimension, the cells a side of the first grid, and the iterations on it and on each halving. */
 const UNIFORM = [
@@ -55,7 +55,7 @@ function rateRow(): VerificationRow {
 function schwarzRow(): VerificationRow {
   const [few, many] = [32, 64].map((cells) => {
     const A = laplacian(2, cells);
-    return conditionNumber(asOperator(A), schwarz(A, cells, 8, 2), noise(A.rows), LANCZOS_STEPS);
+    return conditionNumber(asOperator(A), gridSchwarz(A, cells, 8, 2), noise(A.rows), LANCZOS_STEPS);
   });
   return atMostRow(
     `κ of two-level Schwarz with 64 subdomains over that with 16 [${many.toFixed(2)}, ${few.toFixed(2)}]`,
@@ -116,20 +116,10 @@ function threadsRow(): VerificationRow {
 export const griebelZumbusch: VerificationCase = {
   name: 'griebel-zumbusch',
   source: 'M. Griebel and G. Zumbusch, Parallel Adaptive Subspace Correction Schemes with Applications to Elasticity',
-
-  async run({ threads, onProgress }) {
-    const parts = [
-      uniformRows,
-      () => adaptiveRows(2),
-      () => adaptiveRows(3),
-      () => [rateRow(), schwarzRow(), ...partitionRows(), threadsRow()],
-    ];
-    useThreads(threads);
-    const rows = parts.flatMap((part, k) => {
-      onProgress?.({ phase: 'solve', fraction: k / parts.length });
-      return scoped(part);
-    });
-    useThreads(threads);
-    return rows;
-  },
+  run: inSteps([
+    uniformRows,
+    () => adaptiveRows(2),
+    () => adaptiveRows(3),
+    () => [rateRow(), schwarzRow(), ...partitionRows(), threadsRow()],
+  ]),
 };
