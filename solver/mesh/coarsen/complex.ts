@@ -5,9 +5,13 @@ export class Complex {
   readonly labels: number[] = [];
   /** The simplices at each vertex. */
   readonly around: number[][];
+  /** The last call of `neighbours` that met each vertex. */
+  private readonly metIn: Int32Array;
+  private calls = 0;
 
   constructor(vertexCount: number) {
     this.around = Array.from({ length: vertexCount }, () => []);
+    this.metIn = new Int32Array(vertexCount);
   }
 
   add(vertices: number[], label: number): void {
@@ -38,8 +42,14 @@ export class Complex {
 
   neighbours(vertex: number): number[] {
     const found: number[] = [];
-    for (const simplex of this.around[vertex])
-      for (const other of this.simplices[simplex]) if (other !== vertex && !found.includes(other)) found.push(other);
+    const { metIn } = this;
+    const call = (metIn[vertex] = ++this.calls);
+    for (const simplex of this.around[vertex]) {
+      for (const other of this.simplices[simplex]) {
+        if (metIn[other] !== call) found.push(other);
+        metIn[other] = call;
+      }
+    }
     return found;
   }
 

@@ -36,6 +36,18 @@ function coordinates(points: Float64Array, simplex: number[], vertex: number, is
   return [1 - s - t, s, t];
 }
 
+function contains(points: Float64Array, cell: number[], vertex: number): boolean {
+  const least = -ROUNDING * determinant(points, cell);
+  for (let k = 0; k < cell.length; k++) {
+    const own = cell[k];
+    cell[k] = vertex;
+    const part = determinant(points, cell);
+    cell[k] = own;
+    if (part < least) return false;
+  }
+  return true;
+}
+
 /** From a vertex to the point that these weights give. */
 function miss(points: Float64Array, { vertices, weights }: Host, vertex: number): number {
   let squares = 0;
@@ -55,27 +67,31 @@ export function findHost(
   { vertex, label, start, isCell }: { vertex: number; label: number; start: number; isCell: boolean },
 ): Host {
   let best: Host = { vertices: [start], weights: [1] };
-  let least = distanceBetween(points, vertex, start);
+  const reach = distanceBetween(points, vertex, start);
+  let least = reach;
+  const hostIn = (vertices: number[]): Host => {
+    const clamped = coordinates(points, vertices, vertex, isCell).map((weight) => (weight > ROUNDING ? weight : 0));
+    const total = clamped.reduce((sum, weight) => sum + weight);
+    return { vertices, weights: clamped.map((weight) => weight / total) };
+  };
   const tried = new Set<number>();
-  let ring = new Set([start]);
+  let centers = [start];
   for (let idle = 0; idle < MOST_IDLE_RINGS; idle++) {
-    const next = new Set<number>();
-    for (const center of ring) {
+    const ring: number[][] = [];
+    for (const center of centers) {
       for (const simplex of around[center]) {
         if (labels[simplex] !== label || tried.has(simplex)) continue;
+        if (isCell && contains(points, simplices[simplex], vertex)) return hostIn(simplices[simplex]);
         tried.add(simplex);
-        const vertices = simplices[simplex];
-        const exact = coordinates(points, vertices, vertex, isCell);
-        const clamped = exact.map((weight) => (weight > ROUNDING ? weight : 0));
-        const total = clamped.reduce((sum, weight) => sum + weight);
-        const host = { vertices, weights: clamped.map((weight) => weight / total) };
-        if (isCell && Math.min(...exact) >= -ROUNDING) return host;
-        const gap = miss(points, host, vertex);
-        if (gap < least) [best, least, idle] = [host, gap, -1];
-        for (const other of vertices) next.add(other);
+        ring.push(simplices[simplex]);
       }
     }
-    ring = next;
+    for (const host of ring.map(hostIn)) {
+      const gap = miss(points, host, vertex);
+      if (gap <= ROUNDING * reach) return host;
+      if (gap < least) [best, least, idle] = [host, gap, -1];
+    }
+    centers = [...new Set(ring.flat())];
   }
   return best;
 }

@@ -2,7 +2,7 @@
 import { dot } from '../../../src/project/vector.ts';
 import type { Complex } from './complex.ts';
 import { INTERIOR, normalOf, SHARP, SURFACE, type Features } from './features.ts';
-import { angleAt, aspectRatio } from './shape.ts';
+import { angleAt, aspectRatio, distanceBetween } from './shape.ts';
 
 /** The paper's C_AR. Where a cell is worse already, a contraction must only improve on that. */
 const MOST_ASPECT = 60;
@@ -42,19 +42,22 @@ function keepsFeatures({ points, strata }: Features, from: number, to: number): 
   );
 }
 
-/** The neighbour of the same stratum that leaves the best cells, or −1 if none will do. */
-function bestTarget(features: Features, vertex: number): number {
+/** The neighbour of the same stratum that leaves the best cells, or −1 if none keeps their aspect ratios below `limit`. */
+function bestTarget(features: Features, vertex: number, limit = MOST_ASPECT): number {
   const { points, strata, ranks } = features;
-  const { around, simplices } = strata[INTERIOR];
-  let least = MOST_ASPECT;
-  for (const cell of around[vertex]) least = Math.max(least, aspectRatio(points, simplices[cell]));
-  let best = -1;
-  for (const target of strata[ranks[vertex]].neighbours(vertex)) {
+  let [least, best] = [limit, -1];
+  // The nearest are mostly the best, and the trials of the others then end early.
+  const targets = strata[ranks[vertex]].neighbours(vertex);
+  targets.sort((a, b) => distanceBetween(points, vertex, a) - distanceBetween(points, vertex, b));
+  for (const target of targets) {
     const aspect = aspectAfter(features, vertex, target, least);
     if (aspect < least && (ranks[vertex] === INTERIOR || keepsFeatures(features, vertex, target)))
       [least, best] = [aspect, target];
   }
-  return best;
+  if (best >= 0) return best;
+  const { around, simplices } = strata[INTERIOR];
+  const present = around[vertex].reduce((worst, cell) => Math.max(worst, aspectRatio(points, simplices[cell])), 0);
+  return present > limit ? bestTarget(features, vertex, present) : -1;
 }
 
 /** Lawson's flips, starting from the edges of these triangles. Those between regions stay. */
@@ -91,9 +94,10 @@ export function removeVertices(features: Features, excluded: Uint8Array, dimensi
       if (isStuck[neighbour]) queue.push(neighbour);
       isStuck[neighbour] = 0;
     }
-    const changed = cells.around[vertex].filter((cell) => !cells.simplices[cell].includes(target));
+    const changed =
+      dimension === 2 ? cells.around[vertex].filter((cell) => !cells.simplices[cell].includes(target)) : [];
     for (const stratum of features.strata) stratum.contract(vertex, target);
-    if (dimension === 2) flipEdges(features, changed);
+    flipEdges(features, changed);
   }
   return heirs;
 }

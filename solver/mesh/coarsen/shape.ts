@@ -19,7 +19,7 @@ function parallelogram(points: Float64Array, a: number, b: number, c: number): n
 }
 
 /** Of the edges from the first vertex of a triangle in the plane z = 0, or of a tetrahedron. */
-export function determinant(points: Float64Array, cell: ArrayLike<number>): number {
+export function determinant(points: Float64Array, cell: number[]): number {
   const a = 3 * cell[0];
   const ux = points[3 * cell[1]] - points[a];
   const uy = points[3 * cell[1] + 1] - points[a + 1];
@@ -35,21 +35,27 @@ export function determinant(points: Float64Array, cell: ArrayLike<number>): numb
   );
 }
 
+/** Four times the area of a triangle with these sides. */
+const heron = (a: number, b: number, c: number): number =>
+  Math.sqrt(Math.abs((a + b + c) * (b + c - a) * (a + c - b) * (a + b - c)));
+
 /** The longest edge over the inscribed diameter; infinity for a cell whose determinant is not positive. */
-export function aspectRatio(points: Float64Array, cell: ArrayLike<number>): number {
+export function aspectRatio(points: Float64Array, cell: number[]): number {
   const volume = determinant(points, cell);
   if (!(volume > 0)) return Infinity;
-  let longest = 0;
-  let surface = 0;
-  for (let i = 0; i < cell.length; i++) {
-    for (let j = 0; j < i; j++) {
-      const length = distanceBetween(points, cell[i], cell[j]);
-      longest = Math.max(longest, length);
-      if (cell.length === 3) surface += length;
-    }
-    if (cell.length === 4) surface += parallelogram(points, cell[i], cell[(i + 1) & 3], cell[(i + 2) & 3]);
-  }
-  return (longest * surface) / (2 * volume);
+  const a = cell[0];
+  const b = cell[1];
+  const c = cell[2];
+  const ab = distanceBetween(points, a, b);
+  const ac = distanceBetween(points, a, c);
+  const bc = distanceBetween(points, b, c);
+  if (cell.length === 3) return (Math.max(ab, ac, bc) * (ab + ac + bc)) / (2 * volume);
+  const d = cell[3];
+  const ad = distanceBetween(points, a, d);
+  const bd = distanceBetween(points, b, d);
+  const cd = distanceBetween(points, c, d);
+  const surface = heron(ab, ac, bc) + heron(ab, ad, bd) + heron(ac, ad, cd) + heron(bc, bd, cd);
+  return (Math.max(ab, ac, bc, ad, bd, cd) * surface) / (4 * volume);
 }
 
 /** Between the edges from `apex` to a and to b. */

@@ -8,6 +8,7 @@ import { edgesOf, sideVertices } from '../../mesh/topology.ts';
 /** How the unknowns of a nodal field lie on a mesh. */
 export interface NodalLayout {
   components: number;
+  /** Those that lie at no vertex are kept on every level. */
   count: number;
   /** For each vertex and each component its unknown, or −1 if that is fixed. Tied vertices share one. */
   unknowns: Int32Array;
@@ -25,11 +26,15 @@ export function nodalLayout({ mesh, element, blockEnds, firstOfEntity, flips }: 
   return { components: 1, count, unknowns: firstOfEntity[0].map((unknown) => (unknown < count ? unknown : -1)), signs };
 }
 
-/** One unknown at each of these vertices, or at all. */
-export function layoutAt(mesh: Mesh, vertices: Int32Array = indicesWhere(vertexCount(mesh), () => true)): NodalLayout {
+/** The first of `count` unknowns lie one each at these vertices, or at all. */
+export function layoutAt(
+  mesh: Mesh,
+  count: number,
+  vertices: Int32Array = indicesWhere(vertexCount(mesh), () => true),
+): NodalLayout {
   const unknowns = new Int32Array(vertexCount(mesh)).fill(-1);
   vertices.forEach((vertex, unknown) => (unknowns[vertex] = unknown));
-  return { components: 1, count: vertices.length, unknowns, signs: new Int8Array(unknowns.length).fill(1) };
+  return { components: 1, count, unknowns, signs: new Int8Array(unknowns.length).fill(1) };
 }
 
 /**
@@ -56,7 +61,7 @@ export function interpolateUnknowns(
   { kept, weights }: Pick<Coarsened, 'kept' | 'weights'>,
   { components, count, unknowns, signs }: NodalLayout,
 ): { P: SparseMatrix; coarse: NodalLayout } {
-  const slotOf = new Int32Array(count);
+  const slotOf = new Int32Array(count).fill(-1);
   unknowns.forEach((unknown, slot) => unknown >= 0 && (slotOf[unknown] = slot));
   const numbers = new Int32Array(count).fill(-1);
   const size = components * kept.length;
@@ -66,10 +71,12 @@ export function interpolateUnknowns(
     const unknown = unknowns[slot];
     if (unknown < 0) continue;
     if (numbers[unknown] < 0) numbers[unknown] = coarse.count++;
-    [coarse.unknowns[own], coarse.signs[own], slotOf[unknown]] = [numbers[unknown], signs[slot], slot];
+    [coarse.unknowns[own], coarse.signs[own]] = [numbers[unknown], signs[slot]];
   }
+  slotOf.forEach((slot, unknown) => slot < 0 && (numbers[unknown] = coarse.count++));
   const P = buildMatrix(count, coarse.count, (unknown, add) => {
     const slot = slotOf[unknown];
+    if (numbers[unknown] >= 0) return add(numbers[unknown], 1);
     const vertex = Math.floor(slot / components);
     const sums = new Map<number, number>();
     for (let k = weights.rowStart[vertex]; k < weights.rowStart[vertex + 1]; k++) {

@@ -42,8 +42,6 @@ export const coarsenedMeshMethod =
     if (space.element.family !== 'nedelec') return around(space, (A) => meshMultigrid(A, nodalLayout(space), levels));
     const graph = edgeGraphOf(space);
     return around(space, (A) =>
-      auxiliarySpace(A, { ...graph, air: undefined }, (nodal, vertices) =>
-        meshMultigrid(nodal, layoutAt(mesh, vertices), levels),
-      ),
+      auxiliarySpace(A, graph, (nodal, vertices) => meshMultigrid(nodal, layoutAt(mesh, nodal.rows, vertices), levels)),
     );
   };

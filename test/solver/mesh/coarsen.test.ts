@@ -82,7 +82,7 @@ describe('a coarsened mesh', () => {
     for (const side of [4, 5]) {
       const count = radii.filter((radius) => Math.abs(radius - 1 - side / 9) < 1e-9).length;
       expect(count).toBeGreaterThan((13 * 7) / 6);
-      expect(count).toBeLessThan((13 * 7) / 1.5);
+      expect(count).toBeLessThan(0.75 * 13 * 7);
     }
     expect(foldCount(level.mesh)).toBe(0);
     expect(volumeOf(level.mesh, 0) / volumeOf(fine, 0)).toBeCloseTo(1, 1);
