@@ -7,6 +7,7 @@
 import { addLoad, addMatrix, createMatrix, evaluate } from '../fem/assembly.ts';
 import { integral, transformSize, weightAt } from '../fem/sampling.ts';
 import { scoped, share, zeros } from '../kernels/memory.ts';
+import type { SparseMatrix } from '../linalg/sparse.ts';
 import type { SystemMatrix } from '../linalg/system-matrix.ts';
 import { addScaled, combine, copy, dot } from '../linalg/vectors.ts';
 import type { Discretization } from './discretization.ts';
@@ -75,10 +76,7 @@ export class Magnetostatics {
    */
   tangent(
     kind: 'tangent' | 'secant' | 'step' = 'tangent',
-    matrix = createMatrix(
-      this.discretization.formulation.space,
-      this.terms.map(({ sampling }) => sampling),
-    ),
+    matrix = this.emptyMatrix(),
   ): { matrix: SystemMatrix; update(): void } {
     const { exterior } = this.discretization;
     const add = (term: Term): void =>
@@ -96,6 +94,14 @@ export class Magnetostatics {
       this.terms.filter(({ law }) => !law.linear).forEach(add);
     };
     return { matrix: exterior ? { ...matrix, addDense: (x, y) => exterior.add(x, y) } : matrix, update };
+  }
+
+  /** Zeros, in the pattern of the tangent. */
+  emptyMatrix(): SparseMatrix {
+    return createMatrix(
+      this.discretization.formulation.space,
+      this.terms.map(({ sampling }) => sampling),
+    );
   }
 
   /** Tells the laws of a Newton step of the free unknowns, before any of it is taken. */

@@ -1,16 +1,20 @@
+import type { Body } from '../../../src/project/model.ts';
 import { extentOf, extentWithTwins, forEachVolume } from '../bodies.ts';
 import { constant } from '../combine.ts';
 import type { Evaluator, OutputOf, PlanContext } from '../plan.ts';
 
-/** Σ density × volume, of the metal alone: without the gaps between laminations or between a winding's wires. */
+/** Of the metal alone: without the gaps between laminations or between a winding's wires. */
+export const densityOf = ({ material, lamination, coil }: Body): number =>
+  (material.density ?? 0) * (lamination?.stackingFactor ?? 1) * (coil?.fillFactor ?? 1);
+
+/** Σ density × volume. */
 export function planMass({ bodies }: OutputOf<'mass'>, context: PlanContext): Evaluator {
   const { model, mesh } = context;
   if (bodies) extentOf(bodies, context);
   return constant({ unit: 'kg' }, () => {
     let mass = 0;
     for (const body of bodies ?? model.bodies.keys()) {
-      const { material, lamination, coil } = model.bodies[body];
-      const density = (material.density ?? 0) * (lamination?.stackingFactor ?? 1) * (coil?.fillFactor ?? 1);
+      const density = densityOf(model.bodies[body]);
       if (density > 0)
         forEachVolume(context, extentWithTwins(mesh, [body]), 0, (_, volume) => (mass += density * volume));
     }

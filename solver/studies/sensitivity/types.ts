@@ -58,16 +58,20 @@ export interface UnreachedDesign {
 
 export interface DesignOptions {
   /**
-   * Rounds off the greatest and least value in a `homogeneity`, over this share of the spread, so that it has a gradient everywhere.
-   * The outputs then hold the rounded figure. About 0.02 serves an optimizer. Left out, it is exact.
+   * Rounds off the greatest and least value in a `homogeneity`, so that it has a gradient everywhere; see `spreadOf`.
+   * The outputs then hold the rounded figure, which is a little greater. About 0.02 serves an optimizer. Left out, it is exact.
    */
   softness?: number;
   /** Takes differences of whole solves on the moved mesh, even where an adjoint applies. */
   differencesOnly?: boolean;
+  /** The `meshes` of an earlier solver for the same design, in place of new ones. */
+  meshes?: Mesh[];
 }
 
 /** Solves designs on the meshes of the one that it was opened with. Each solve starts from the field of the one before. */
 export interface DesignSolver {
+  /** As they were made. */
+  readonly meshes: Mesh[];
   /** Throws a `SolveError` if it does not converge, or an `InputError` if an output is misplaced. It can be used on after either. */
   solve(design: Design): SolvedDesign | UnreachedDesign;
   /** Of all work so far. `cells` and `unknowns` are those of the first excitation. */

@@ -1,0 +1,224 @@
+/** The derivative of z · R, and of outputs that are integrals, by the places of all nodes at once. See docs/gradients.md. */
+import { evaluate } from '../../fem/assembly.ts';
+import type { FieldOperator } from '../../fem/operators.ts';
+import { createPatch, forEachPoint, POINT_SIZE, sample, type Patch, type Sampling } from '../../fem/sampling.ts';
+import { scoped, zeros } from '../../kernels/memory.ts';
+import { localEdges, selectCells, type Mesh } from '../../mesh/mesh.ts';
+import { edgesOf } from '../../mesh/topology.ts';
+import { Conduction } from '../../physics/eddy/conduction.ts';
+import { HarmonicIron } from '../../physics/eddy/harmonic-iron.ts';
+import { responseOf } from '../../physics/materials/alternating.ts';
+import { cellPatches } from '../../physics/terms.ts';
+import { densityOf } from '../../results/outputs/mass.ts';
+import { statesOf } from '../frames.ts';
+import type { NodeShifts } from './design-mesh.ts';
+import { unknownsOf } from './equations.ts';
+import type { FieldAt } from './linearized.ts';
+
+/** As a share of a cell's size. */
+const STEP = 1e-5;
+
+/** The weights on integrals over the modelled part. Those of loss and mass are for each body. */
+export interface Integrals {
+  energy: number;
+  loss: number[];
+  mass: number[];
+}
+
+/** An integrand near the present field: its value at each point, and its derivative there by L u for some unknowns u. */
+interface Integrand {
+  values: Float64Array;
+  operator?: FieldOperator;
+  derivatives?: { by: Float64Array; unknowns: Float64Array }[];
+}
+
+export class ShapeDerivative {
+  private readonly mesh: Mesh;
+  private readonly points: Float64Array;
+  private readonly bulges: Float64Array;
+
+  /** The cells of `mesh` are the first of the domain. `moving` says which of them may move, as in `NodeShifts`. */
+  constructor(field: FieldAt, mesh: Mesh, moving: Uint8Array, adjoint: Float64Array[], integrals: Integrals) {
+    this.mesh = mesh;
+    [this.points, this.bulges] = [new Float64Array(mesh.points.length), new Float64Array(3 * edgesOf(mesh).count)];
+    this.addFields(field, moving, adjoint, integrals.energy);
+    if (field.record.imaginary) this.addConductors(field, adjoint, integrals.loss);
+    integrals.mass.forEach((weight, body) => {
+      if (!weight) return;
+      const { measure } = field.discretization.formulation;
+      const patch = createPatch(
+        mesh,
+        selectCells(mesh, (region, cell) => region === body && moving[cell] > 0),
+        5,
+        measure,
+      );
+      const values = new Float64Array(patch.cells.length * patch.rule.points.length);
+      this.add(patch, { values: values.fill(weight * densityOf(field.model.bodies[body])) });
+    });
+  }
+
+  along({ points, bulges }: NodeShifts): number {
+    let sum = 0;
+    for (let k = 0; k < points.length; k++) sum += points[k] * this.points[k];
+    for (let k = 0; k < bulges.length; k++) sum += bulges[k] * this.bulges[k];
+    return sum;
+  }
+
+  /** −∫ H(B(u)) · B(z), and the energy. */
+  private addFields(
+    { discretization, record }: FieldAt,
+    moving: Uint8Array,
+    adjoint: Float64Array[],
+    ofEnergy: number,
+  ): void {
+    const { model, formulation } = discretization;
+    const [operator, unknowns] = [formulation.fluxDensity, unknownsOf(record)];
+    const shapes = [undefined, 'as it is', 'curved'] as const;
+    for (const { region, patch, law } of cellPatches(discretization, (cell) => shapes[moving[cell] ?? 0])) {
+      scoped(() => {
+        const sampling = sample(operator, patch);
+        const [B, ofAdjoint] = [unknowns, adjoint].map((parts) => parts.map((u) => evaluate(sampling, u)));
+        // H, and the transposed dH/dB times B(z).
+        let [H, back] = [[zeros(B[0].length)], [zeros(B[0].length)]];
+        if (record.imaginary) {
+          const iron = new HarmonicIron({ sampling, law, response: responseOf(model.bodies[region]) });
+          iron.tune(record.field.angularFrequency!);
+          iron.moveTo(unknowns);
+          const conjugate = ([re, im]: Float64Array[]): Float64Array[] => [re, im.map((value) => -value)];
+          [H, back] = [
+            iron.strengths(),
+            law.linear ? conjugate(iron.strengths(conjugate(adjoint))) : iron.strengths(adjoint),
+          ];
+        } else {
+          const [tensors, stride] = law.linear ? [zeros(9), 0] : [zeros(3 * B[0].length), 9];
+          law.strength(B[0], H[0]);
+          law.tangent(law.linear ? zeros(3) : B[0], tensors);
+          for (let point = 0; point < sampling.pointCount; point++)
+            for (let i = 0; i < 3; i++)
+              for (let j = 0; j < 3; j++)
+                back[0][3 * point + i] += tensors[stride * point + 3 * i + j] * ofAdjoint[0][3 * point + j];
+        }
+        const values = new Float64Array(sampling.pointCount);
+        const derivatives = unknowns.flatMap((u, s) => {
+          addProducts(-1, H[s], ofAdjoint[s], values);
+          if (ofEnergy) values.forEach((_, point) => (values[point] += ofEnergy * law.energyDensity(B[s], point)));
+          return [
+            { by: H[s].map((value, k) => ofEnergy * value - back[s][k]), unknowns: u },
+            { by: H[s].map((value) => -value), unknowns: adjoint[s] },
+          ];
+        });
+        this.add(patch, { values, operator, derivatives }, sampling);
+      });
+    }
+  }
+
+  /** −∫ σ ∂A/∂t · A(z), and the loss, in conductors that are not coils. */
+  private addConductors({ discretization, record }: FieldAt, adjoint: Float64Array[], ofLoss: number[]): void {
+    const { model, formulation } = discretization;
+    scoped(() => {
+      const conduction = new Conduction(discretization);
+      const rates = statesOf(record).map((state) => state.rates!);
+      const [fields, ofAdjoint] = [rates, adjoint].map((parts) => parts.map((u) => conduction.backFields(u, u)));
+      conduction.terms.forEach(({ body, patch, sampling, conductivity: σ }, k) => {
+        if (!patch || model.bodies[body].coil) return;
+        const values = new Float64Array(sampling.pointCount);
+        const derivatives = rates.flatMap((rate, s) => {
+          const [own, other] = [fields[s][k], ofAdjoint[s][k]];
+          addProducts(-σ, own, other, values);
+          addProducts(σ * ofLoss[body], own, own, values);
+          return [
+            { by: own.map((value, n) => σ * (2 * ofLoss[body] * value - other[n])), unknowns: rate },
+            { by: own.map((value) => -σ * value), unknowns: adjoint[s] },
+          ];
+        });
+        this.add(patch, { values, operator: formulation.potential, derivatives }, sampling);
+      });
+    });
+  }
+
+  /**
+   * L u = T û, where û is the same on any mesh. T and the weight depend on the nodes through the Jacobian and, about an axis, the radius.
+   * Their derivatives by those are taken point by point, by differences, which serves every operator.
+   */
+  private add(patch: Patch, { values, operator, derivatives = [] }: Integrand, sampling?: Sampling): void {
+    const { dimension } = this.mesh;
+    const hats = sampling
+      ? onReferenceCell(
+          sampling,
+          derivatives.map(({ unknowns }) => unknowns),
+        )
+      : [];
+    const [byT, T, inverse, byJacobian] = Array.from({ length: 4 }, () => new Float64Array(9));
+    const isRound = patch.measure([1, 0, 0]) !== patch.measure([2, 0, 0]);
+    forEachPoint(patch, (point, map, weight, cell, reference) => {
+      const { jacobian, position, determinant } = map;
+      byT.fill(0);
+      for (let n = 0; n < hats.length; n++) {
+        const { by } = derivatives[n];
+        for (let i = 0; i < 3; i++)
+          for (let j = 0; j < 3; j++) byT[3 * i + j] += by[3 * point + i] * hats[n][3 * point + j];
+      }
+      const step = STEP * (dimension === 2 ? Math.sqrt : Math.cbrt)(Math.abs(determinant));
+      const slope = (numbers: Float64Array | number[], at: number, ofDeterminant: number): number => {
+        if (!operator) return 0;
+        const start = numbers[at];
+        let sum = 0;
+        for (let sign = 1; sign >= -1; sign -= 2) {
+          numbers[at] = start + sign * step;
+          map.determinant = determinant * (1 + sign * step * ofDeterminant);
+          operator.transform(map, T, 0, cell, reference);
+          for (let k = 0; k < 9; k++) sum += sign * byT[k] * T[k];
+        }
+        numbers[at] = start;
+        map.determinant = determinant;
+        return sum / (2 * step);
+      };
+      map.inverseTranspose(inverse);
+      for (let i = 0; i < dimension; i++)
+        for (let k = 3 * i; k < 3 * i + dimension; k++)
+          byJacobian[k] = weight * (values[point] * inverse[k] + slope(jacobian, k, inverse[k]));
+      this.scatter(
+        cell,
+        reference,
+        byJacobian,
+        isRound ? weight * (values[point] / position[0] + slope(position, 0, 0)) : 0,
+      );
+    });
+  }
+
+  /** x = Σ λa xa + Σ 4 λa λb · bulge, and the Jacobian is its derivative. */
+  private scatter(cell: number, reference: number[], byJacobian: Float64Array, byRadius: number): void {
+    const { dimension, cells } = this.mesh;
+    const [edges, ofCell] = [localEdges[dimension], edgesOf(this.mesh).ofCell];
+    const λ = [1 - reference[0] - reference[1] - reference[2], reference[0], reference[1], reference[2]];
+    for (let i = 0; i < dimension; i++) {
+      const row = 3 * i;
+      const rates = [
+        -byJacobian[row] - byJacobian[row + 1] - byJacobian[row + 2],
+        byJacobian[row],
+        byJacobian[row + 1],
+        byJacobian[row + 2],
+      ];
+      const byPlace = i === 0 ? byRadius : 0;
+      for (let a = 0; a <= dimension; a++)
+        this.points[3 * cells[(dimension + 1) * cell + a] + i] += rates[a] + λ[a] * byPlace;
+      for (let k = 0; k < edges.length; k++) {
+        const a = edges[k][0];
+        const b = edges[k][1];
+        this.bulges[3 * ofCell[edges.length * cell + k] + i] +=
+          4 * (λ[a] * rates[b] + λ[b] * rates[a] + λ[a] * λ[b] * byPlace);
+      }
+    }
+  }
+}
+
+function addProducts(factor: number, a: Float64Array, b: Float64Array, sums: Float64Array): void {
+  for (let k = 0; k < a.length; k++) sums[Math.floor(k / 3)] += factor * a[k] * b[k];
+}
+
+/** û at the points of a sampling, for each list of unknowns. */
+function onReferenceCell(sampling: Sampling, unknowns: Float64Array[]): Float64Array[] {
+  const geometry = zeros(sampling.geometry.length);
+  for (let at = 0; at < geometry.length; at += POINT_SIZE) geometry[at] = geometry[at + 4] = geometry[at + 8] = 1;
+  return unknowns.map((u) => evaluate({ ...sampling, geometry }, u));
+}
