@@ -1,6 +1,7 @@
 import { InputError } from '../../src/project/problems.ts';
 import type { Verification } from '../../src/protocol/results.ts';
 import { bruneKnepleyScott } from './brune-knepley-scott/index.ts';
+import { adjointGradients } from './adjoint-gradients/index.ts';
 import { carstensenErrorControl } from './carstensen-error-control/index.ts';
 import { closedForms } from './closed-forms/index.ts';
 import { saturatingTransient } from './eddy/saturating-transient.ts';
@@ -48,6 +49,7 @@ const verifications: VerificationCase[] = [
   hoppeSchoeberl,
   zhong,
   carstensenErrorControl,
+  adjointGradients,
 ];
 
 export const listVerifications = (): { name: string; source: string }[] =>
