@@ -46,13 +46,14 @@ const suitability: Record<string, Test> = {
   'coil.phase': both(harmonic, ({ owner }) => owner.circuit === undefined),
   initialVoltage: transient,
   ...each('timeLimit memoryLimit', ({ project }) => project.study?.tolerance !== undefined),
-  ...each('axis xAxis multipoles.length', in3d),
+  ...each('axis xAxis multipoles.length resistance.bound', in3d),
   ...each('bodies.shape bodies.meshSize exterior.shape mesh.size mesh.refinement openings joints', drawn),
   'bodies.group': (setting) => !drawn(setting),
   'bodies.magnetization': ofMagnet,
   'bodies.materialAxes': ({ project, owner }) =>
     Array.isArray(materialEntry(project, owner.material).relativePermeability),
   'bodies.coil': noSheet,
+  'coil.conserved': both(in3d, (setting) => steady(setting) || !setting.owner.solid),
   'bodies.lamination': both(noSheet, (setting) => !ofMagnet(setting)),
   'bodies.sheet': (setting) => !ofMagnet(setting) && !setting.owner.coil && !setting.owner.lamination,
   'bodies.angularVelocity': both(planar, changing),
@@ -92,7 +93,7 @@ export const isWanted = (ids: string[], setting: Setting): boolean =>
 
 const rare = new Set(
   [
-    '$schema project.format xAxis fillFactor coil.solid kneeField lossAngle materials.from materials.description',
+    '$schema project.format xAxis fillFactor coil.solid conserved kneeField lossAngle materials.from materials.description',
     'bodies.meshSize bodies.lamination bodies.angularVelocity bodies.surfaceImpedance joints transient.degree mesh.file',
     'bodies.currentDensity shorted strandDiameter insulated parallel extrapolation lossFollowsPermeability fictitious c0Phase',
   ].flatMap((ids) => ids.split(' ')),

@@ -18,6 +18,7 @@ const keyLabels: Record<string, string> = {
   unsupported: 'Not imported',
   group: 'Mesh group',
   'coil.solid': 'Solid conductor',
+  'coil.conserved': 'Conserve exactly',
   center: 'Centre',
   xAxis: 'Zero angle',
   'shape.min': 'Min corner',

@@ -8,9 +8,10 @@ import { edgesOf, facetsOf, type Side } from './topology.ts';
 const edgesOfLocalFace = localFacets[3].map((face) =>
   [...localEdges[3].keys()].filter((k) => localEdges[3][k].every((c) => face.includes(c))),
 );
-const SIGNS = [1, -1, 1];
+export const WALK_SIGNS = [1, -1, 1];
 
-function edgesOfFaces(mesh: Mesh): Int32Array {
+/** Those three edges, for each face of the mesh. */
+export function edgesOfFaces(mesh: Mesh): Int32Array {
   const [edges, faces] = [edgesOf(mesh), facetsOf(mesh)];
   const result = new Int32Array(3 * faces.count);
   for (let cell = 0; cell < cellCount(mesh); cell++) {
@@ -81,7 +82,7 @@ export const cutsOfFaces = (mesh: Mesh, faceEdges: Int32Array, isFixed: Uint8Arr
       const values = new Float64Array(edges.count);
       parameters.forEach((edge, k) => (values[edge] = choice[k]));
       for (const slot of derived)
-        values[faceEdges[slot]] = -SIGNS[slot % 3] * circulation(faceEdges, values, Math.floor(slot / 3));
+        values[faceEdges[slot]] = -WALK_SIGNS[slot % 3] * circulation(faceEdges, values, Math.floor(slot / 3));
       return values;
     };
     const trials = parameters.map((_, k) => cutFrom(parameters.map((_, n) => Number(n === k))));

@@ -1,4 +1,4 @@
-import type { Model, Vector, Winding } from '../../src/project/model.ts';
+import type { Bound, Model, Vector, Winding } from '../../src/project/model.ts';
 import type { CellPoint } from '../mesh/locate.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { AirField } from './exterior/air-space.ts';
@@ -46,7 +46,7 @@ export interface Solution {
   /** In H: with each point's permeability frozen at B / H (apparent), or at dB / dH (incremental). */
   inductance(windings: Winding[], kind: 'apparent' | 'incremental'): number[][];
   /** ∫ |J|² over a coil and its twins for one ampere in its wire, in 1/m: its resistance times conductivity and fill factor. */
-  resistanceFactor(body: number): number;
+  resistanceFactor(body: number, bound?: Bound): number;
 }
 
 /** One field of a study: the static one, that at a `time`, or that at a `frequency`. */

@@ -2,6 +2,7 @@ import { InputError } from '../../src/project/problems.ts';
 import type { Verification } from '../../src/protocol/results.ts';
 import { bruneKnepleyScott } from './brune-knepley-scott/index.ts';
 import { adjointGradients } from './adjoint-gradients/index.ts';
+import { adamsLowMemory } from './adams-low-memory/index.ts';
 import { carstensenErrorControl } from './carstensen-error-control/index.ts';
 import { closedForms } from './closed-forms/index.ts';
 import { saturatingTransient } from './eddy/saturating-transient.ts';
@@ -22,6 +23,7 @@ import { saturation } from './saturation.ts';
 import { team13 } from './team13.ts';
 import { team20 } from './team20.ts';
 import { toselli } from './toselli.ts';
+import { tuminaroXuZhu } from './tuminaro-xu-zhu/index.ts';
 import type { VerificationCase, VerifyOptions } from './verification.ts';
 import { zhong } from './zhong/index.ts';
 
@@ -50,6 +52,8 @@ const verifications: VerificationCase[] = [
   zhong,
   carstensenErrorControl,
   adjointGradients,
+  tuminaroXuZhu,
+  adamsLowMemory,
 ];
 
 export const listVerifications = (): { name: string; source: string }[] =>

@@ -154,6 +154,8 @@ export interface Coil {
   strandDiameter?: number;
   /** In 2D, whether a solid conductor may touch others. */
   insulated?: boolean;
+  /** In 3D, whether its current is conserved exactly, cell by cell. */
+  conserved?: boolean;
   /** The name of its circuit, if the coils of that are in parallel. */
   parallelIn?: string;
   /** In 3D, the unit vector about which a positive current circles by the right-hand rule. */
@@ -279,6 +281,8 @@ export type Winding = number[];
 /** A ball is a disc in a planar model. */
 export type Region = { type: 'ball'; center: Vector; radius: number } | { type: 'body'; body: number };
 
+export type Bound = 'lower' | 'upper';
+
 export type Output = { name: string } & (
   | { type: 'fluxDensity'; place: Place }
   | { type: 'shieldingFactor'; at: Vector }
@@ -291,7 +295,8 @@ export type Output = { name: string } & (
   | { type: 'fluxLinkage'; winding: Winding }
   /** `labels` are the names of the windings, as the project gives them. */
   | { type: 'inductance'; windings: Winding[]; labels?: string[]; kind: 'apparent' | 'incremental' }
-  | { type: 'resistance'; winding: Winding }
+  /** With a `bound`, of solid conductors in 3D. */
+  | { type: 'resistance'; winding: Winding; bound?: Bound }
   /** Of coils, and in a changing field also of passive conductors and sheets. */
   | { type: 'loss'; bodies: number[] }
   | { type: 'currentDensity'; place: Probes }

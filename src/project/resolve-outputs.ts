@@ -69,6 +69,23 @@ function resolveImpedance({ name, coil }: Entry<'impedance'>, { study }: Device,
   return { name, type: 'impedance', winding };
 }
 
+function resolveResistance(
+  { name, coil, bound }: Entry<'resistance'>,
+  device: Device,
+  parts: Parts,
+  reader: Reader,
+): Output {
+  const winding = parts.winding(coil, reader.at('coil'));
+  checkConductors(winding, device, reader.at('coil'));
+  const stranded = winding.map((index) => device.bodies[index]).find((body) => !body.coil?.solid);
+  if (bound && reader.dimension !== '3d') {
+    reader.at('bound').error('In 2D the current is known exactly, so a resistance needs no bounds. Leave this out.');
+  } else if (bound && stranded) {
+    reader.at('bound').error(`Only solid conductors have bounds, but the coil ${quote(stranded.name)} is not "solid".`);
+  }
+  return { name, type: 'resistance', winding, bound };
+}
+
 function resolveMass({ name, body }: Entry<'mass'>, bodies: Body[], parts: Parts, reader: Reader): Output {
   const chosen = body === undefined ? undefined : parts.bodies(body, reader.at('body'));
   // A body of air is a hole or a region to measure in, but a coil of air stands for a conductor.
@@ -159,11 +176,8 @@ function resolveOutput(entry: OutputEntry, device: Device, parts: Parts, reader:
         labels: entry.coils,
         kind: entry.kind,
       };
-    case 'resistance': {
-      const winding = parts.winding(entry.coil, reader.at('coil'));
-      checkConductors(winding, device, reader.at('coil'));
-      return { name, type, winding };
-    }
+    case 'resistance':
+      return resolveResistance(entry, device, parts, reader);
     case 'loss': {
       const bodies = parts.bodies(entry.body, reader.at('body'));
       checkConductors(bodies, device, reader.at('body'));

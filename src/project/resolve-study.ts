@@ -84,6 +84,11 @@ export function checkBodyInStudy(body: Body, timing: Timing, reader: Reader): vo
       .at('coil', 'solid')
       .error(`In a changing field a solid conductor needs a "conductivity", but ${name} has none.`);
   }
+  if (coil?.solid && coil.conserved) {
+    reader
+      .at('coil', 'conserved')
+      .error('The eddy currents of a solid conductor cannot be conserved cell by cell. Leave this out.');
+  }
   if (coil?.solid && lamination) reader.at('lamination').error('A solid conductor cannot be laminated.');
   if (timing.type === 'transient') {
     if (lamination?.thickness) reader.at('lamination', 'thickness').warn('This plays no part in a transient study.');

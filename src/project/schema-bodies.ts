@@ -29,6 +29,10 @@ const coil = z.strictObject({
     .optional()
     .describe('Of the round wire or its insulated strands. Gives a harmonic study their skin and proximity effects.'),
   insulated: z.boolean().optional().describe('In 2D, whether this solid conductor may touch others without a short.'),
+  conserved: z
+    .boolean()
+    .optional()
+    .describe('In 3D, whether the current is conserved exactly in every cell, with none through the surface.'),
   axis: direction
     .optional()
     .describe('In 3D, the direction about which the current circles; for a straight conductor, that of the current.'),

@@ -76,7 +76,14 @@ export const outputSchema = z.discriminatedUnion('type', [
       .default('apparent')
       .describe('Flux linkage over current, or the change of one with the other.'),
   }),
-  variant('resistance', 'The resistance of a coil or circuit.', { name, coil }),
+  variant('resistance', 'The resistance of a coil or circuit.', {
+    name,
+    coil,
+    bound: z
+      .enum(['lower', 'upper'])
+      .optional()
+      .describe('For solid conductors in 3D: a strict bound on the resistance of their meshed shape.'),
+  }),
   variant('loss', 'The ohmic power in bodies.', { name, body }),
   variant('currentDensity', 'The current density at a point or along a line.', { name, ...pointOrLine }),
   variant('potential', 'In 2D, the vector potential A, or in axisymmetry the flux 2π r A.', { name, ...pointOrLine }),

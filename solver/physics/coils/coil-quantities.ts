@@ -1,4 +1,4 @@
-import type { Winding } from '../../../src/project/model.ts';
+import type { Bound, Winding } from '../../../src/project/model.ts';
 import { SolveError } from '../../../src/project/problems.ts';
 import { forEachPoint } from '../../fem/sampling.ts';
 import { scoped, zeros } from '../../kernels/memory.ts';
@@ -9,7 +9,7 @@ import { LinearSolver } from '../linear-solver.ts';
 import { Magnetostatics } from '../magnetostatics.ts';
 import { magnitudeAt } from '../materials/laws.ts';
 import type { Solution } from '../solution.ts';
-import type { CoilSource } from './coils.ts';
+import { coilSources, type CoilSource } from './coils.ts';
 
 const INDUCTANCE_TOLERANCE = 1e-8;
 /** The error of an inductance is the square of that of the field, so a solve that stalls here is still good. */
@@ -50,12 +50,25 @@ export function coilQuantities(
         return rows.map((row, i) => row.map((entry, j) => (entry + rows[j][i]) / 2));
       }),
 
-    resistanceFactor: (body) => resistanceFactor(discretization, body),
+    resistanceFactor: (body, bound) =>
+      resistanceFactor(bound ? withBoundingCurrent(discretization, body, bound) : discretization, body),
 
     current: (winding) => state.currents[winding[0]],
 
     inducedVoltage: (winding) => (state.rates ? scoped(() => copies * dot(loadOf(winding), state.rates!)) : 0),
   };
+}
+
+/** A conserved current loses more than the true one (Thomson's principle), and that of a potential less (Dirichlet's). */
+function withBoundingCurrent(discretization: Discretization, body: number, bound: Bound): Discretization {
+  const { model, domain, formulation } = discretization;
+  const [conserved, { parallelIn }] = [bound === 'upper', model.bodies[body].coil!];
+  const sharing = model.bodies.map(({ coil }, k) =>
+    k === body || (parallelIn !== undefined && coil?.parallelIn === parallelIn) ? coil : undefined,
+  );
+  if (sharing.every((coil) => !coil || !!coil.conserved === conserved)) return discretization;
+  const bodies = model.bodies.map((other, k) => ({ ...other, coil: sharing[k] && { ...sharing[k], conserved } }));
+  return { ...discretization, coils: coilSources({ ...model, bodies }, domain, formulation, []) };
 }
 
 function resistanceFactor({ coils, domain }: Discretization, body: number): number {

@@ -21,6 +21,10 @@ export interface Loop {
   isDirect?: boolean;
 }
 
+/** The cut as a field h without curl, at the points of the patch. */
+export const cutField = ({ patch, cut }: Pick<Loop, 'patch' | 'cut'>): Float64Array =>
+  evaluate(sample(vectorOf(createSpace(patch.mesh, nedelec(1))), patch), cut);
+
 const MOST_REWEIGHTINGS = 12;
 /** Reweighting ends when it changes the current density by less than this share. */
 const SETTLED = 1.5e-3;
@@ -37,7 +41,7 @@ export const loopCurrent = ({ patch, cut, terminals, order, stranded, isDirect }
     const space = createSpace(patch.mesh, lagrange(3, order), { fixedSides: terminals });
     const gradient = sample(gradientOf(space), patch);
     const { pointCount } = gradient;
-    const drive = evaluate(sample(vectorOf(createSpace(patch.mesh, nedelec(1))), patch), cut);
+    const drive = cutField({ patch, cut });
     const solver = new LinearSolver(space, createMatrix(space, [gradient]), isDirect ? 'direct' : 'auto');
     const [potential, imbalance, change] = [zeros(space.size), zeros(space.size), zeros(space.size)];
     const [freeImbalance, freeChange] = [imbalance, change].map((vector) => vector.subarray(0, space.freeCount));

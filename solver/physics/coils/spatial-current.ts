@@ -1,4 +1,4 @@
-import type { Body, Vector } from '../../../src/project/model.ts';
+import type { Body, Coil, Vector } from '../../../src/project/model.ts';
 import { InputError, type Problem } from '../../../src/project/problems.ts';
 import { add, cross, dot, norm, planeAxes, scale, subtract, unit, vectorAt } from '../../../src/project/vector.ts';
 import { createPatch, forEachPoint, type Patch } from '../../fem/sampling.ts';
@@ -9,6 +9,7 @@ import { edgesOf } from '../../mesh/topology.ts';
 import type { Domain } from '../domain.ts';
 import { magnitudeAt } from '../materials/laws.ts';
 import { loopCurrent } from './conduction.ts';
+import { conservedCurrent } from './conserved-current.ts';
 import type { PieceCurrent } from './current.ts';
 
 export interface CoilPiece {
@@ -33,7 +34,7 @@ export function spatialCurrent(
   warnings: Problem[],
 ): PieceCurrent {
   const { mesh } = domain;
-  const { axis, solid } = body.coil! as { axis: Vector; solid: boolean };
+  const { axis, solid, conserved } = body.coil as Coil & { axis: Vector };
   const refuse = (key: string, message: string): never => {
     throw new InputError({ path: `${path}.${key}`, message: `The coil "${body.name}" ${message}` });
   };
@@ -60,14 +61,18 @@ export function spatialCurrent(
     );
   }
   const cut = cuts.length === 1 ? cuts[0] : terminals.length === 0 && turnsAbout(own, centroid, axis);
-  const density =
-    (cut && isClosed(own, cut)
-      ? loopCurrent({ patch, cut, terminals, order: degree / 2, stranded: !solid, isDirect: isSmooth })
-      : undefined) ??
-    refuse(
+  const loop =
+    cut && isClosed(own, cut)
+      ? { patch, cut, terminals, order: degree / 2, stranded: !solid, isDirect: isSmooth }
+      : undefined;
+  const driven = loop && loopCurrent(loop);
+  if (!driven) {
+    return refuse(
       'coil',
       `has ${cuts.length} paths for its current that do not circle its axis together. Make each a body of its own.`,
     );
+  }
+  const density = conserved ? conservedCurrent(loop, driven, `${path}.coil`) : driven;
 
   // A loop's sense is that of its magnetic moment. A conductor between terminals may instead run along the axis.
   const moment = total(patch, (point, position) => cross(subtract(position, centroid), vectorAt(density, point)));
