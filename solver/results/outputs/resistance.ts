@@ -15,14 +15,14 @@ export const resistanceOf = (winding: Winding, solution: Solution, frequency = 0
   }, 0);
 
 export function planResistance({ winding, bound }: OutputOf<'resistance'>, context: PlanContext): Evaluator {
-  const { model, mesh, path, warn, errorControl } = context;
+  const { model, mesh, path, warn } = context;
   const isCurved = (body: number): boolean =>
     mesh.regions.some((region, cell) => region === body && mesh.curvedIndex[cell] >= 0);
-  const curved = bound && !errorControl ? winding.filter(isCurved) : [];
+  const curved = bound ? winding.filter(isCurved) : [];
   if (curved.length > 0) {
     const message =
       `This bound is for the meshed shape of ${namesOf(model, curved)}, whose curved faces miss the true ones a little. ` +
-      'That can matter more than the gap between the bounds. A "study.tolerance" gives an error that covers it.';
+      'That can matter more than the gap between the bounds. The error bar of a "study.tolerance" covers it.';
     warn({ path: `${path}.bound`, message });
   }
   return constant({ unit: 'Ω' }, (solution) => resistanceOf(winding, solution, 0, bound));
