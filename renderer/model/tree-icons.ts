@@ -9,6 +9,7 @@ import {
   Shield,
   Spline,
   Square,
+  Table2,
   Tornado,
   Variable,
   Waves,
@@ -32,6 +33,7 @@ const sectionIcons: Record<string, Component> = {
   solver: Cpu,
   outputs: ChartLine,
   fieldMap: Grip,
+  sweep: Table2,
 };
 
 const bodyIcons: [key: string, icon: Component][] = [

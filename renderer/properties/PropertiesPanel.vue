@@ -11,6 +11,7 @@ import { useProblemStore } from '../model/problem-store.ts';
 import { useSelectionStore } from '../model/selection-store.ts';
 import { ancestorsOf, nodeFor } from '../model/tree-nodes.ts';
 import { useDocumentStore } from '../project/document-store.ts';
+import SweepForm from '../sweep/SweepForm.vue';
 import FieldRow from './FieldRow.vue';
 import PlaceForm from './PlaceForm.vue';
 
@@ -84,7 +85,8 @@ watch(
           <p v-if="node.place.path.length === 1 && node.place.node.kind !== 'variants'" class="form-hint">
             {{ node.place.key?.description }}
           </p>
-          <PlaceForm :place="node.place" />
+          <SweepForm v-if="node.id === 'sweep'" />
+          <PlaceForm v-else :place="node.place" />
           <button
             v-if="node.place.path[0] === 'materials'"
             type="button"

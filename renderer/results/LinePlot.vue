@@ -14,19 +14,26 @@ import { pictureEntries, tableEntries, type TableText } from './export-entries.t
 import ExportMenu from './ExportMenu.vue';
 import { plotData, plotOptions } from './plot-options.ts';
 
-/** `table` gives the plot's data. */
-const { name, series, table, startsLog } = defineProps<{
+/** `table` gives the plot's data. Unless it is told otherwise, the plot `isStale` if the latest solve is. */
+const {
+  name,
+  series,
+  table,
+  startsLog,
+  isStale = undefined,
+} = defineProps<{
   name: string;
   series: Plot;
   table: TableText;
   startsLog?: boolean;
+  isStale?: boolean;
 }>();
 
 const themes = useThemeStore();
 const area = useTemplateRef('area');
 const legend = useTemplateRef('legend');
 const size = useSize(area);
-const allowsLog = computed(() => !series.curves[0].values.some((value) => value <= 0));
+const allowsLog = computed(() => !shownCurves(series, true).some(({ values }) => values.some((value) => value <= 0)));
 const wantsLog = ref(startsLog);
 const isLog = computed(() => wantsLog.value && allowsLog.value);
 let plot: UPlot | undefined;
@@ -35,7 +42,15 @@ let plot: UPlot | undefined;
 const layout = computed(() => {
   const { abscissa, errors } = series;
   const labels = shownCurves(series, isLog.value).map(({ label }) => label);
-  return JSON.stringify([themes.theme, isLog.value, abscissa.label, ordinateOf(series), labels, !errors]);
+  return JSON.stringify([
+    themes.theme,
+    isLog.value,
+    abscissa.label,
+    abscissa.isLog,
+    ordinateOf(series),
+    labels,
+    !errors,
+  ]);
 });
 
 watch(
@@ -66,7 +81,7 @@ const errorText = computed(() => {
 /** As it is zoomed. */
 function drawing(): Drawing {
   const { min, max } = plot?.scales.x ?? {};
-  const title = useSolveStore().isStale ? `${name} (stale)` : name;
+  const title = (isStale ?? useSolveStore().isStale) ? `${name} (stale)` : name;
   return plotDrawing(series, { title, isLog: isLog.value, range: min! < max! ? [min!, max!] : undefined });
 }
 const items = computed(() => [

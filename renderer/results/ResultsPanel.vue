@@ -6,6 +6,9 @@ import { useProbeStore } from '../field/probe-store.ts';
 import { useDocumentStore } from '../project/document-store.ts';
 import { useProjectStore } from '../project/project-store.ts';
 import { useSolveStore } from '../solve/solve-store.ts';
+import { useSweepStore } from '../sweep/sweep-store.ts';
+import SweepControls from '../sweep/SweepControls.vue';
+import SweepView from '../sweep/SweepView.vue';
 import AddOutput from './AddOutput.vue';
 import ConvergenceView from './ConvergenceView.vue';
 import EstimateError from './EstimateError.vue';
@@ -18,6 +21,7 @@ import { useTab } from './use-tab.ts';
 const project = useProjectStore();
 const editing = useDocumentStore();
 const solving = useSolveStore();
+const sweeping = useSweepStore();
 const field = useFieldStore();
 const probes = useProbeStore();
 const problems = useProblems();
@@ -51,6 +55,7 @@ for (const kind of ['point', 'line'] as const)
       <TabsList class="row tabs" aria-label="Results">
         <TabsTrigger value="results" class="row tab">Results</TabsTrigger>
         <TabsTrigger value="probe" class="row tab">Probe</TabsTrigger>
+        <TabsTrigger v-if="sweeping.hasTab" value="sweep" class="row tab">Sweep</TabsTrigger>
         <TabsTrigger value="convergence" class="row tab">Convergence</TabsTrigger>
         <TabsTrigger value="problems" class="row tab">
           Problems
@@ -69,10 +74,13 @@ for (const kind of ['point', 'line'] as const)
         {{ first.message }}
       </button>
       <span class="spacer" />
-      <span v-if="solving.isEvaluating" class="muted">Evaluating…</span>
-      <span v-if="solving.solution?.results.status === 'failed'" class="badge error">Incomplete results</span>
-      <span v-if="solving.isStale" class="badge warning">Stale results: solve again</span>
-      <EstimateError />
+      <SweepControls v-if="tab === 'sweep'" />
+      <template v-else>
+        <span v-if="solving.isEvaluating" class="muted">Evaluating…</span>
+        <span v-if="solving.solution?.results.status === 'failed'" class="badge error">Incomplete results</span>
+        <span v-if="solving.isStale" class="badge warning">Stale results: solve again</span>
+        <EstimateError />
+      </template>
       <AddOutput v-if="tab === 'results' && project.draft" />
     </div>
     <TabsContent value="results" class="page" :class="{ stale: solving.isStale }">
@@ -88,6 +96,7 @@ for (const kind of ['point', 'line'] as const)
       <ProbeView v-if="field.model" v-model="probeKind" :model="field.model" />
       <p v-else class="empty">Solve to read the field at a point or along a line.</p>
     </TabsContent>
+    <TabsContent value="sweep" class="page" :class="{ stale: sweeping.isStale }"><SweepView /></TabsContent>
     <TabsContent value="convergence" class="page"><ConvergenceView /></TabsContent>
     <TabsContent value="problems" class="page"><ProblemList :problems /></TabsContent>
   </TabsRoot>

@@ -35,7 +35,7 @@ const logSplits: UPlot.Axis.Splits = ({ bbox }, _axis, min, max) => {
 const wholeSteps = Array.from({ length: 9 }, (_, power) => [1, 2, 5].map((digit) => digit * 10 ** power)).flat();
 
 export function plotOptions(plot: Plot, isLog: boolean, area: HTMLElement): UPlot.Options {
-  const { abscissa, unit, errors } = plot;
+  const { abscissa, unit, errors, isFamily } = plot;
   const curves = shownCurves(plot, isLog);
   const font = `11px ${getComputedStyle(area).fontFamily}`;
   const rule = { stroke: themeColour('border'), width: 1 };
@@ -72,9 +72,9 @@ export function plotOptions(plot: Plot, isLog: boolean, area: HTMLElement): UPlo
       ...curves.map(({ label }, index) => ({
         label,
         value: readout(` ${unit}`),
-        stroke: themeColour(index === 0 ? 'text' : `axis-${index - 1}`),
-        width: index === 0 ? 2.5 : 1.25,
-        points: { show: (shown: UPlot) => !!abscissa.isLog || shown.data[0].length === 1, size: 5 },
+        stroke: themeColour(isFamily ? `series-${index}` : index === 0 ? 'text' : `axis-${index - 1}`),
+        width: isFamily ? 1.5 : index === 0 ? 2.5 : 1.25,
+        points: { show: (shown: UPlot) => !!(abscissa.isLog || isFamily) || shown.data[0].length === 1, size: 5 },
       })),
       ...(errors ? [{ ...edge }, { ...edge }] : []),
     ],

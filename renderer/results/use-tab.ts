@@ -4,15 +4,17 @@ import { useProbeStore } from '../field/probe-store.ts';
 import { useDocumentStore } from '../project/document-store.ts';
 import { useProjectStore } from '../project/project-store.ts';
 import { useSolveStore } from '../solve/solve-store.ts';
+import { useSweepStore } from '../sweep/sweep-store.ts';
 
-type Tab = 'results' | 'probe' | 'convergence' | 'problems';
+type Tab = 'results' | 'probe' | 'sweep' | 'convergence' | 'problems';
 
-/** The bottom panel's tab. It follows a solve, a dragged line and a faulty file, but never an edit. */
+/** The bottom panel's tab. It follows a solve, a sweep, a dragged line and a faulty file, but never an edit. */
 export function useTab(): Ref<Tab> {
   const project = useProjectStore();
   const editing = useDocumentStore();
   const solving = useSolveStore();
   const probes = useProbeStore();
+  const sweeping = useSweepStore();
 
   const tab = ref<Tab>('results');
   let before: Tab = tab.value;
@@ -29,6 +31,14 @@ export function useTab(): Ref<Tab> {
       else if (solving.setback?.status === 'failed') tab.value = 'problems';
       else if (tab.value === 'convergence') tab.value = before === 'problems' ? 'results' : before;
     },
+  );
+  watch(
+    () => !!sweeping.progress,
+    (isRunning) => isRunning && (tab.value = 'sweep'),
+  );
+  watch(
+    () => sweeping.hasTab,
+    (hasTab) => !hasTab && tab.value === 'sweep' && (tab.value = 'results'),
   );
   watch(
     () => probes.line,

@@ -39,7 +39,7 @@ async function describe(plan: SweepPlan | OptimizationPlan): Promise<RunPlan> {
 }
 
 const planners = {
-  sweep: ({ document, directory }: Draft) => planSweep(document, { directory }),
+  sweep: ({ document, directory }: Draft, signal?: AbortSignal) => planSweep(document, { directory, signal }),
   optimize: ({ document, directory }: Draft) => planOptimization(document, { directory }),
 };
 
@@ -64,14 +64,14 @@ export function runCalls({ threads }: { threads?: number }, events: HostEvents):
   function start<Plan extends SweepPlan | OptimizationPlan, Results>(
     kind: RunKind,
     resume: boolean,
-    makePlan: () => Promise<Plan>,
+    makePlan: (signal: AbortSignal) => Promise<Plan>,
     perform: (plan: Plan, journal: Journal, options: RunOptions) => Promise<Results>,
   ): Promise<Results> {
     const earlier = pause(kind);
     const stop = new AbortController();
     async function work(): Promise<Results> {
       await earlier;
-      const plan = await makePlan();
+      const plan = await makePlan(stop.signal);
       const described = await describe(plan);
       stop.signal.throwIfAborted();
       const folder = folderOf(plan.tasks);
@@ -108,7 +108,7 @@ export function runCalls({ threads }: { threads?: number }, events: HostEvents):
         start(
           'sweep',
           resume,
-          () => planners.sweep(draft),
+          (signal) => planners.sweep(draft, signal),
           (plan, journal, options) =>
             runSweep(plan, journal, {
               ...options,

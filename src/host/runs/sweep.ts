@@ -1,6 +1,7 @@
 /** A sweep from start to end, for the command line, the scripting API and the app alike. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import type { Model } from '../../project/model.ts';
 import { InputError, type Problem } from '../../project/problems.ts';
 import { Report } from '../../project/report.ts';
@@ -37,7 +38,10 @@ export interface SweepPlan extends Pick<Sweep, 'dimension' | 'axes'> {
  * Resolves every point, and throws an InputError if the section is wrong or if no point is valid. One that is invalid
  * among others, as where an inner radius passes an outer one, only fails.
  */
-export async function planSweep(source: string | object, options: LoadOptions): Promise<SweepPlan> {
+export async function planSweep(
+  source: string | object,
+  options: LoadOptions & { signal?: AbortSignal },
+): Promise<SweepPlan> {
   const { document, warnings, files: read, inputs } = await readProject(source, options);
   const report = new Report();
   const project = validate(document, report);
@@ -57,10 +61,13 @@ export async function planSweep(source: string | object, options: LoadOptions): 
   const files = new FileSnapshot(read);
   const invalid = new Map<number, Problem[]>();
   const pointWarnings: Problem[][] = [];
-  function* texts(): Generator<string> {
+  async function* texts(): AsyncGenerator<string> {
     yield JSON.stringify(axes.map(({ name, values }) => [name, values]));
     const view = files.view();
     for (let index = 0; index < count; index++) {
+      // Thousands of points take seconds, in which the app must go on answering.
+      await setImmediate();
+      options.signal?.throwIfAborted();
       try {
         const { model, warnings } = resolve(index, view);
         pointWarnings[index] = warnings;
@@ -129,7 +136,7 @@ export async function sweepProject(
   options: RunOptions & Pick<LoadOptions, 'directory'> & { parameters?: LoadOptions['overrides']; out?: string },
 ): Promise<{ name: string; dimension: Sweep['dimension']; axes: SweepAxis[]; results: SweepResults }> {
   checkRunOptions(options);
-  const plan = await planSweep(source, { overrides: options.parameters, directory: options.directory });
+  const plan = await planSweep(source, { ...options, overrides: options.parameters });
   const { name, dimension, axes, tasks, inputs } = plan;
   const results = await runInto(
     options.out,

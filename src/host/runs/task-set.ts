@@ -41,9 +41,9 @@ export class FileSnapshot {
   }
 
   /** Of JSON texts that were made with the default `view`, and of the content of the files that they name. */
-  async identityOf(texts: Iterable<string>): Promise<string> {
+  async identityOf(texts: Iterable<string> | AsyncIterable<string>): Promise<string> {
     const hash = createHash('sha256');
-    for (const text of texts) hash.update(text);
+    for await (const text of texts) hash.update(text);
     for (const path of this.located) hash.update(await digestOfFile(path));
     return hash.digest('hex');
   }
