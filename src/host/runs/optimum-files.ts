@@ -3,6 +3,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { writeJson } from '../../formats/json-layout.ts';
 import { fileReferences } from '../../project/file-references.ts';
+import { facePoints, freeFacesOf } from '../../project/free-faces.ts';
 import type { Model } from '../../project/model.ts';
 import { designModel } from '../../project/optimize-design.ts';
 import { writtenValues, type Optimization } from '../../project/optimize.ts';
@@ -19,6 +20,8 @@ const LOG_FILE = 'designs.csv';
 const PROJECT_FILE = 'optimized.permea.json';
 const STEP_FILE = 'optimized.step';
 const POINTS_FILE = 'points.csv';
+/** Along a free curve, and along each side of a free patch. */
+const [CURVE_POINTS, PATCH_POINTS] = [101, 41];
 
 const drawingFiles = ({ dimension }: Model): string[] =>
   dimension === '3d' ? axisNames['3d'].map((axis) => `optimized-${axis}.dxf`) : ['optimized.dxf'];
@@ -94,7 +97,7 @@ async function middleSections(solver: SolverProcess, model: Model, bodies: numbe
   });
 }
 
-/** In the project's unit: each edge of the bodies' outlines, or in 3D of their sections. */
+/** In the project's unit: the bodies' free faces, and then each edge of their outlines, or in 3D of their sections. */
 async function pointTable(
   solver: SolverProcess,
   model: Model,
@@ -102,22 +105,23 @@ async function pointTable(
   sections: (Section | null)[],
 ): Promise<string> {
   const { dimension, lengthUnit } = model;
+  const axes = axisNames[dimension];
   const rows: (string | number)[][] = [];
+  function add(body: number, part: string, points: number[][]): void {
+    const inUnits = (x: number): number => Number((x / lengthUnit.metres).toFixed(9)) + 0;
+    for (const point of points) rows.push([model.bodies[body].name, part, ...point.slice(0, axes.length).map(inUnits)]);
+  }
+  for (const body of bodies)
+    for (const [k, face] of freeFacesOf(model.bodies[body].shape!).entries())
+      add(body, `free face ${k + 1}`, facePoints(face, face.sides.length === 2 ? PATCH_POINTS : CURVE_POINTS));
   for (const section of sections) {
     const outlines = await solver.ask('outlines', model, section);
+    const placed = ([u, v]: number[]): number[] => (section ? [u, v].toSpliced(section.axis, 0, section.at) : [u, v]);
+    const part = section ? `section ${axes[section.axis]} edge` : 'edge';
     for (const body of bodies)
-      for (const [k, curve] of outlines[body].entries())
-        for (const [u, v] of curve) {
-          const place = section ? [u, v].toSpliced(section.axis, 0, section.at) : [u, v];
-          const part = section ? `section ${axisNames['3d'][section.axis]}, edge ${k + 1}` : `edge ${k + 1}`;
-          rows.push([
-            model.bodies[body].name,
-            part,
-            ...place.map((x) => Number((x / lengthUnit.metres).toFixed(9)) + 0),
-          ]);
-        }
+      for (const [k, curve] of outlines[body].entries()) add(body, `${part} ${k + 1}`, curve.map(placed));
   }
-  return toCsv(['body', 'part', ...axisNames[dimension].map((axis) => heading(axis, lengthUnit.name))], rows);
+  return toCsv(['body', 'part', ...axes.map((axis) => heading(axis, lengthUnit.name))], rows);
 }
 
 /** Writes into `folder` what is to lie in `out`. A shape that cannot be exported costs no result: it gives a warning. */
