@@ -1,13 +1,16 @@
 /** The flux density at the points of a grid. */
 import { coordinatesOf, type Grid } from '../../src/project/grid.ts';
 import type { Vector } from '../../src/project/model.ts';
+import { add, vectorAt } from '../../src/project/vector.ts';
+import { DIGITS } from '../bem/fields/source-sum.ts';
 import { CellWalker, farFinder } from '../mesh/walk.ts';
+import { fieldInAir, spacesAt } from '../physics/exterior/air-field.ts';
 import type { Solution } from '../physics/solution.ts';
 import { lazy } from '../results/combine.ts';
 import { seriesOf } from '../results/views/outer-field.ts';
 
 /** In place of a cell. */
-const [NO_VALUE, BY_SERIES] = [-1, -2];
+const [NO_VALUE, BEYOND] = [-1, -2];
 
 export interface GridSampler {
   /** Three components for each point, with the last axis varying fastest. NaN where there is no value. */
@@ -43,10 +46,15 @@ export function gridSampler(solution: Solution, grid: Grid): GridSampler {
   const walker = new CellWalker(mesh);
   const series = lazy(() => seriesOf(solution));
   const findFar = lazy(() => farFinder(mesh));
+  const places = new Float64Array(3 * total);
+  let beyondCount = 0;
   const counts = { outside: 0, unsolved: 0, far: 0 };
   forEachPoint((index) => {
     const isMeshed = walker.moveTo(place);
-    if (!isMeshed && series()) return void (cells[index] = BY_SERIES);
+    if (!isMeshed && (mesh.isBare || series())) {
+      places.set(place, 3 * beyondCount++);
+      return void (cells[index] = BEYOND);
+    }
     const found = isMeshed ? walker : mesh.farField && findFar()(place);
     cells[index] = NO_VALUE;
     if (!found) return void counts.outside++;
@@ -57,16 +65,25 @@ export function gridSampler(solution: Solution, grid: Grid): GridSampler {
     for (let i = 0; i < 3; i++) references[3 * index + i] = found.reference[i];
   });
 
+  const beyond = places.slice(0, 3 * beyondCount);
+  const spaces = lazy(() => spacesAt(solution.air!, beyond));
+  function sampleBeyond(part: Solution): Float64Array {
+    if (mesh.isBare) return fieldInAir(part, beyond, DIGITS.map, spaces());
+    const [outer, values] = [series()!.field(part), new Float64Array(beyond.length)];
+    for (let k = 0; k < beyondCount; k++) values.set(add(outer(vectorAt(beyond, k)), part.appliedField), 3 * k);
+    return values;
+  }
+
   function sample(part: Solution): Float64Array {
     const values = new Float64Array(3 * total).fill(NaN);
-    const outer = lazy(() => series()!.field(part));
+    const outer = lazy(() => sampleBeyond(part));
+    let next = 0;
     const reference: Vector = [0, 0, 0];
     forEachPoint((index, cosine, sine) => {
       const cell = cells[index];
       if (cell === NO_VALUE) return;
       for (let i = 0; i < 3; i++) reference[i] = references[3 * index + i];
-      const B = cell === BY_SERIES ? outer()(place) : part.fluxDensity(cell, reference);
-      if (cell === BY_SERIES) for (let i = 0; i < 3; i++) B[i] += part.appliedField[i];
+      const B = cell === BEYOND ? vectorAt(outer(), next++) : part.fluxDensity(cell, reference);
       values[3 * index] = isRevolved ? B[0] * cosine : B[0];
       values[3 * index + 1] = isRevolved ? B[0] * sine : B[1];
       values[3 * index + 2] = isRevolved ? B[1] : mesh.dimension === 3 ? B[2] : 0;

@@ -13,7 +13,7 @@ import {
 import type { Section } from '../../src/protocol/exports.ts';
 import { axisNames } from '../../src/protocol/output-components.ts';
 import type { BodySurface, Lines, Plane } from '../../src/protocol/views.ts';
-import { boundsOf, joinBounds } from '../mesh/bounds.ts';
+import { boundsOf, joinBounds, type Bounds } from '../mesh/bounds.ts';
 import { IDENTITY } from '../../src/project/placement.ts';
 import { lengthResolution } from '../mesh/locate.ts';
 import { FAR_AIR, selectCells, type Mesh } from '../mesh/mesh.ts';
@@ -30,6 +30,7 @@ export const DENSITY = 2;
 export const ROOM = { width: 540, height: 440 };
 /** The air that is shown round the bodies, as a share of their size. */
 const MARGIN = 0.25;
+const EVERYWHERE: Bounds = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
 
 /** Through the middle of the bodies, and as nearly along their field as an axis allows. */
 function middleSection(skins: BodySurface[], middle: Vector): Section {
@@ -63,7 +64,7 @@ export class Stage {
     [this.model, this.mesh, this.skins] = [model, mesh, skins];
     const corners = mesh.dimension + 1;
     const nearCorners = mesh.cells.subarray(0, corners * selectCells(mesh, (region) => region !== FAR_AIR).length);
-    const meshed = boundsOf(mesh.points, nearCorners);
+    const meshed = mesh.isBare ? EVERYWHERE : boundsOf(mesh.points, nearCorners);
     const { min, max } = skins.some(({ points }) => points.length)
       ? joinBounds(skins.map(({ points }) => boundsOf(points)))
       : meshed;

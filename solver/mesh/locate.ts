@@ -43,11 +43,15 @@ export function locate(mesh: Mesh, point: Vector): Location[] {
   return chosen.map(({ cell, reference, gap }) => ({ cell, reference, contained: gap <= 0 }));
 }
 
-/** Gives what finds one cell for each of many points, far faster than `locate`: on a surface, that of the later body. */
-export function pointFinder(mesh: Mesh): (point: Vector) => CellPoint | undefined {
+/**
+ * Gives what finds one cell for each of many points, far faster than `locate`: on a surface, that of the later body. If it `isStrict`, a
+ * point just beyond a curved boundary is outside.
+ */
+export function pointFinder(mesh: Mesh, { isStrict = !!mesh.isBare } = {}): (point: Vector) => CellPoint | undefined {
   const map = new CellMap(mesh);
   const gradients = new Float64Array(9);
   const start = 1 / (mesh.dimension + 1);
+  const chords = new CellMap(isStrict ? { ...mesh, curvedIndex: mesh.curvedIndex.map(() => -1) } : mesh);
 
   /** Newton's method, which gives up on a point that is plainly outside. A straight cell takes one step. */
   function referenceIn(cell: number, point: Vector): Vector | undefined {
@@ -68,13 +72,45 @@ export function pointFinder(mesh: Mesh): (point: Vector) => CellPoint | undefine
     return undefined;
   }
 
+  /** A curved cell passes each side of its chords by at most 3/2 of its bulges across that side. */
+  function mayHold(cell: number, point: Vector): boolean {
+    const curved = mesh.curvedIndex[cell];
+    if (curved < 0) return true;
+    const { points, cells, bulges, dimension } = mesh;
+    const edges = localEdges[dimension].length;
+    const origin = 3 * cells[(dimension + 1) * cell];
+    chords.moveTo(cell, 0, 0, 0).inverseTranspose(gradients);
+    for (let corner = 0; corner <= dimension; corner++) {
+      const rate = (i: number): number =>
+        corner ? gradients[3 * i + corner - 1] : -gradients[3 * i] - gradients[3 * i + 1] - gradients[3 * i + 2];
+      const x = rate(0);
+      const y = rate(1);
+      const z = rate(2);
+      let lowest = 0;
+      for (let at = 3 * edges * curved; at < 3 * edges * (curved + 1); at += 3)
+        lowest = Math.min(lowest, x * bulges[at] + y * bulges[at + 1] + z * bulges[at + 2]);
+      const share =
+        x * (point[0] - points[origin]) + y * (point[1] - points[origin + 1]) + z * (point[2] - points[origin + 2]);
+      if (share + Number(corner === 0) < 1.5 * lowest - 2 * TOUCHING) return false;
+    }
+    return true;
+  }
+
   return (point) => {
-    const candidates = cellsInBox(mesh, point, point).sort((a, b) => mesh.regions[b] - mesh.regions[a]);
+    const candidates = cellsInBox(mesh, point, point)
+      .filter((cell) => !isStrict || mayHold(cell, point))
+      .sort((a, b) => mesh.regions[b] - mesh.regions[a]);
     for (const cell of candidates) {
       const reference = referenceIn(cell, point);
       if (reference) return { cell, reference };
     }
-    return candidates.some((cell) => mesh.curvedIndex[cell] >= 0) ? locate(mesh, point)[0] : undefined;
+    const curved = candidates.filter((cell) => mesh.curvedIndex[cell] >= 0);
+    if (!isStrict) return curved.length > 0 ? locate(mesh, point)[0] : undefined;
+    for (const cell of curved) {
+      const reference = invert(map, mesh.dimension, cell, point, lengthResolution(mesh));
+      if (reference && Math.min(...barycentric(reference)) >= -TOUCHING) return { cell, reference };
+    }
+    return undefined;
   };
 }
 

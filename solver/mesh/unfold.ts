@@ -76,6 +76,7 @@ export function unfold(
           sides: facet.sides.map(({ cell, local }) => ({ cell: place(image, cell), local })) as [Side, Side],
         })),
       ),
+    isBare: mesh.isBare,
     unfolding: { imageOfCell, joinedImages },
   };
 

@@ -1,7 +1,7 @@
 import type { Bound, Model, Vector, Winding } from '../../src/project/model.ts';
 import type { CellPoint } from '../mesh/locate.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import type { AirField } from './exterior/air-space.ts';
+import type { AirField, OutsideCurrent } from './exterior/air-space.ts';
 
 /**
  * A converged field at one instant, or the real or imaginary part of a harmonic one: what outputs, views and exports are made from.
@@ -14,6 +14,8 @@ export interface Solution {
   appliedField: Vector;
   /** With boundary elements the mesh holds the bodies alone, and these hold the field around them. */
   air?: AirField[];
+  /** The coils that act by the law of Biot and Savart, and have no panels. */
+  outsideCurrents?: OutsideCurrent[];
   /** The total flux density, in T, at a reference point of a cell (see `CellMap`). */
   fluxDensity(cell: number, reference: Vector): Vector;
   /** In 2D, A along z or φ, in Wb/m. Unless a boundary fixes it, a planar one holds an arbitrary constant. */

@@ -4,32 +4,37 @@ import { InputError } from '../../src/project/problems.ts';
 import { add, distance, subtract } from '../../src/project/vector.ts';
 import type { Ball } from '../mesh/bounds.ts';
 import { CellMap } from '../mesh/cell-map.ts';
-import { cellsInBox, locate, type CellPoint } from '../mesh/locate.ts';
+import { cellsInBox, type CellPoint } from '../mesh/locate.ts';
 import type { Mesh, Side } from '../mesh/mesh.ts';
 import { bisect, middleOf, pointAt, type Patch } from '../mesh/patch.ts';
 import { sidePatch } from '../mesh/side-patch.ts';
 import { selectSides } from '../mesh/topology.ts';
 import { isSource } from './bodies.ts';
+import { isInCell, regionAt, whereIs, type FieldPoint } from './field-points.ts';
 import { describePoint, outsideAdvice, type PlanContext } from './plan.ts';
 
 /**
  * Finds points that follow each other closely, on the air's side of any surface. `what` names their region in the error for
  * one that is outside the model.
  */
-export function locateAll(points: Vector[], what: string, context: PlanContext): CellPoint[] {
+export function locateAll(points: Vector[], what: string, context: PlanContext): FieldPoint[] {
   const { model, mesh, path } = context;
   const map = new CellMap(mesh);
   const inAir = ({ cell }: CellPoint): boolean => !isSource(model, model.bodies[mesh.regions[cell]]);
   let latest: CellPoint | undefined;
   return points.map((point) => {
     const again = latest && inStraightCell(mesh, map, latest.cell, point);
-    const found = again ? [again] : locate(mesh, point);
-    latest = found.find(inAir) ?? found[0];
-    if (latest) return latest;
+    const { cells, air } = again ? { cells: [again], air: undefined } : whereIs(mesh, point);
+    latest = cells.find(inAir) ?? (air ? undefined : cells[0]);
+    if (latest ?? air) return (latest ?? air)!;
     const message = `The ${what} leaves the model: ${describePoint(point, context)} is outside. ${outsideAdvice(model)}`;
     throw new InputError({ path, message });
   });
 }
+
+/** How many values at these points have errors of their own: those in one cell count as one. */
+export const independentCount = (points: FieldPoint[]): number =>
+  new Set(points.map((point) => (isInCell(point) ? point.cell : point))).size;
 
 function inStraightCell(mesh: Mesh, map: CellMap, cell: number, point: Vector): CellPoint | undefined {
   if (mesh.curvedIndex[cell] >= 0) return undefined;
@@ -49,7 +54,7 @@ export interface AirRegion {
   /** The size of its features, such as its radius. */
   size: number;
   /** Some of its points. */
-  samples: CellPoint[];
+  samples: FieldPoint[];
 }
 
 /** As shares of a region's size: how far a curved surface that only touches it may seem to enter, and how finely we look. */
@@ -62,8 +67,8 @@ export function sourceIn(
 ): number | undefined {
   const { regions } = mesh;
   const sources = model.bodies.map((body) => isSource(model, body));
-  const sampled = samples.find(({ cell }) => sources[regions[cell]]);
-  if (sampled) return regions[sampled.cell];
+  const sampled = samples.find((point) => sources[regionAt(mesh, point)]);
+  if (sampled) return regionAt(mesh, sampled);
 
   const enters = (patch: Patch): boolean => {
     const middle = pointAt(patch, middleOf(patch));

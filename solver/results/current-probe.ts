@@ -3,16 +3,16 @@ import type { Vector } from '../../src/project/model.ts';
 import { InputError } from '../../src/project/problems.ts';
 import { add, scale } from '../../src/project/vector.ts';
 import type { Solution } from '../physics/solution.ts';
-import { namesOf } from './bodies.ts';
+import { namesOf, type BodyPoint } from './bodies.ts';
 import { describePoint } from './plan.ts';
-import { cellsAt, sheetSamples, type Probe, type ProbedField } from './probe.ts';
+import { findPoint, sheetSamples, type Probe, type ProbedField } from './probe.ts';
 
 /** On a conductor's surface, J is read inside it; between two, in the later. Outside all, a probe has no samples. */
-export const currentDensityField: ProbedField = {
+export const currentDensityField: ProbedField<BodyPoint> = {
   symbol: 'J',
   place(at, path, context) {
     const { model, mesh } = context;
-    const touching = cellsAt(at, path, context);
+    const touching = findPoint(at, path, context).cells;
     const [onSheet] = sheetSamples(touching, mesh, (body) => carriesEddyCurrents(model, model.bodies[body]));
     if (onSheet) {
       const message =
@@ -35,7 +35,7 @@ export const currentDensityField: ProbedField = {
   },
 };
 
-export const readCurrentDensity = ({ samples }: Probe, solution: Solution): Vector =>
+export const readCurrentDensity = ({ samples }: Probe<BodyPoint>, solution: Solution): Vector =>
   samples.reduce<Vector>(
     (sum, { cell, reference }) => add(sum, scale(solution.currentDensity(cell, reference), 1 / samples.length)),
     [0, 0, 0],

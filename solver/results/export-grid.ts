@@ -40,7 +40,7 @@ export function exportGrid({ mesh, model }: Solution): ExportGrid {
   return knownGrids.get(mesh)!;
 }
 
-function createGrid(mesh: Mesh, order: number): ExportGrid {
+export function createGrid(mesh: Mesh, order: number): ExportGrid {
   const cells = selectCells(mesh, (region) => region !== FAR_AIR);
   const quadratic = order > 1 || cells.some((cell) => mesh.curvedIndex[cell] >= 0);
   const [asListed, mirrored] = [false, true].map((mirror) => localNodes(mesh.dimension, quadratic, mirror));

@@ -1,7 +1,7 @@
 import type { Vector } from '../../src/project/model.ts';
 import { dot } from '../../src/project/vector.ts';
 import { locate } from '../mesh/locate.ts';
-import { localFacets, type Mesh } from '../mesh/mesh.ts';
+import { AIR, localFacets, type Mesh } from '../mesh/mesh.ts';
 import { normalAt } from '../mesh/patch.ts';
 import { cellPatch } from '../mesh/side-patch.ts';
 import { Neighbours } from './views/neighbours.ts';
@@ -22,8 +22,8 @@ export function isOnKink(mesh: Mesh, at: Vector, differ: (region: number, other:
     const shares = [1 - xi - eta - zeta, xi, eta, zeta];
     return localFacets[mesh.dimension].flatMap((corners, local) => {
       const other = neighbours.across({ cell, local });
-      if (shares[mesh.dimension - local] > ON_FACET || !(other >= 0)) return [];
-      if (!differ(mesh.regions[cell], mesh.regions[other])) return [];
+      if (shares[mesh.dimension - local] > ON_FACET || (other < 0 && !mesh.isBare)) return [];
+      if (!differ(mesh.regions[cell], mesh.regions[other] ?? AIR)) return [];
       const weights = corners.map((corner) => shares[corner]);
       return [normalAt(cellPatch(mesh, cell, corners), weights)];
     });

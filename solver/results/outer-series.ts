@@ -7,8 +7,9 @@ import { distance, dot, norm, scale, subtract, unit, vectorAt } from '../../src/
 import type { Ball } from '../mesh/bounds.ts';
 import type { Solution } from '../physics/solution.ts';
 import { hasNetCurrent } from '../physics/unbounded.ts';
-import { locateAll } from './air-region.ts';
+import { independentCount, locateAll } from './air-region.ts';
 import { extentWithTwins, isSource } from './bodies.ts';
+import { planFields } from './field-points.ts';
 import { ballRule, ballSpace, fitHarmonics, greatestInBall, rimOf, type HarmonicFit } from './harmonic-fit.ts';
 import type { PlanContext, Sensitivity } from './plan.ts';
 import { sideVertices } from '../mesh/topology.ts';
@@ -49,13 +50,13 @@ export function planOuterSeries(context: PlanContext): OuterSeries | undefined {
     'air',
     context,
   );
-  const cells = new Set(samples.map(({ cell }) => cell)).size;
+  const [cells, read] = [independentCount(samples), planFields(samples, context)];
   // No field falls off more slowly than a dipole's, but for that of a current with no return.
   const lowest = hasNetCurrent(model) ? 1 : 2;
 
   function fitTo(solution: Solution): HarmonicFit {
-    const fields = samples.map(({ cell, reference }, k) => {
-      const own = subtract(solution.fluxDensity(cell, reference), solution.appliedField);
+    const fields = read(solution).map((B, k) => {
+      const own = subtract(B, solution.appliedField);
       return scale(turn(own, rule[k].at), 1 / kelvinFactor(rule[k].at));
     });
     return fitHarmonics({ dimension, rule, fields, cells }, lowest);

@@ -74,9 +74,17 @@ export function planOutputs(model: Model, mesh: Mesh, onNoLimit?: (output: numbe
     const request = output.type === 'fluxDensity' ? output.place : output;
     const plan = planners[request.type] as Planner<Request>;
     const errorControl = onNoLimit && { hasNoLimit: () => onNoLimit(index) };
+    const checks: ((frame: Frame) => void)[] = [];
+    const context: PlanContext = {
+      model,
+      mesh,
+      path,
+      warn: (problem) => warnings.push(problem),
+      check: (run) => checks.push(run),
+      errorControl,
+    };
     try {
-      const evaluate = plan(request, { model, mesh, path, warn: (problem) => warnings.push(problem), errorControl });
-      return [{ name: output.name, path, evaluate }];
+      return [{ name: output.name, path, evaluate: plan(request, context), checks }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       errors.push(...error.problems);
@@ -89,11 +97,12 @@ export function planOutputs(model: Model, mesh: Mesh, onNoLimit?: (output: numbe
     evaluators: plans.map(({ evaluate }) => evaluate),
     warnings: warnings.splice(0),
     evaluate: (frame) =>
-      plans.map(({ name, path, evaluate }) => {
+      plans.map(({ name, path, evaluate, checks }) => {
         const result = evaluate(frame);
         if (![result.value, result.imag ?? 0, result.error ?? 0].flat(2).every(Number.isFinite)) {
           throw new SolveError({ path, message: `The value of "${name}" is not a finite number.` });
         }
+        for (const check of checks) check(frame);
         return { result, warnings: warnings.splice(0) };
       }),
   };

@@ -2,8 +2,8 @@ import type { Model, Output, Vector } from '../../src/project/model.ts';
 import type { Problem } from '../../src/project/problems.ts';
 import type { OutputValue } from '../../src/protocol/results.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import type { CellPoint } from '../mesh/locate.ts';
 import type { Frame, Solution } from '../physics/solution.ts';
+import type { FieldPoint } from './points.ts';
 
 /** What an output is planned with, before there is a field. */
 export interface PlanContext {
@@ -13,6 +13,8 @@ export interface PlanContext {
   path: string;
   /** May be called while planning, and while evaluating. */
   warn(problem: Problem): void;
+  /** Takes, while planning, a check to be run on each frame after the output's value is found. */
+  check?(run: (frame: Frame) => void): void;
   /** Present where errors are estimated by other means, so that the output's own checks can be left out. */
   errorControl?: {
     /** Says that the value tends to no limit as the mesh is refined. */

@@ -1,38 +1,39 @@
 import type { Model, Vector } from '../../src/project/model.ts';
 import { InputError } from '../../src/project/problems.ts';
 import { add, scale } from '../../src/project/vector.ts';
-import { locate, type CellPoint } from '../mesh/locate.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import type { CellPoint } from '../mesh/locate.ts';
+import { AIR, type Mesh } from '../mesh/mesh.ts';
 import type { Solution } from '../physics/solution.ts';
-import { refuseUnsolved, fluxDensityAt, isMagnetic, isSource, type BodyPoint } from './bodies.ts';
+import { refuseUnsolved, isMagnetic, isSource, type BodyPoint } from './bodies.ts';
+import { planFields, whereIs, type FieldPoint } from './field-points.ts';
 import { isOnKink } from './kinks.ts';
 import { describePoint, outsideAdvice, type PlanContext } from './plan.ts';
 
 /** Where the field at one point is read. */
-export interface Probe {
+export interface Probe<Point extends FieldPoint = FieldPoint> {
   at: Vector;
-  /** The cells whose fields are averaged. */
-  samples: BodyPoint[];
+  /** The points whose fields are averaged. */
+  samples: Point[];
   /** Where the field jumps at the point: the region whose side is read, and one across the jump. */
   jump?: { side: number; across: number };
 }
 
 /** A field that can be probed. `place` finds a point in the mesh, or blames `path`. */
-export interface ProbedField {
+export interface ProbedField<Point extends FieldPoint = FieldPoint> {
   symbol: string;
-  place(at: Vector, path: string, context: PlanContext): Probe;
+  place(at: Vector, path: string, context: PlanContext): Probe<Point>;
 }
 
 export const fluxDensityField: ProbedField = { symbol: 'B', place: placeProbe };
 
-export function cellsAt(at: Vector, path: string, context: PlanContext): ReturnType<typeof locate> {
-  const touching = locate(context.mesh, at);
+export function findPoint(at: Vector, path: string, context: PlanContext): ReturnType<typeof whereIs> {
+  const found = whereIs(context.mesh, at);
   refuseUnsolved(
-    touching.map(({ cell }) => context.mesh.regions[cell]),
+    found.cells.map(({ cell }) => context.mesh.regions[cell]),
     path,
     context.model,
   );
-  if (touching.length > 0) return touching;
+  if (found.cells.length > 0 || found.air) return found;
   const message = `The point ${describePoint(at, context)} is outside the model. ${outsideAdvice(context.model)}`;
   throw new InputError({ path, message });
 }
@@ -40,7 +41,8 @@ export function cellsAt(at: Vector, path: string, context: PlanContext): ReturnT
 /** Where B jumps, the probe is on the side of the later body. */
 function placeProbe(at: Vector, path: string, context: PlanContext): Probe {
   const { model, mesh } = context;
-  const touching = cellsAt(at, path, context);
+  const { cells: touching, air } = findPoint(at, path, context);
+  if (touching.length === 0) return { at, samples: [air!] };
   const inSheet = sheetSamples(touching, mesh, (body) => isSource(model, model.bodies[body]));
   if (inSheet.length > 0) {
     return {
@@ -49,7 +51,7 @@ function placeProbe(at: Vector, path: string, context: PlanContext): Probe {
       jump: { side: mesh.sheets![inSheet[0].facet].body, across: mesh.regions[inSheet[0].cell] },
     };
   }
-  const regions = touching.map(({ cell }) => mesh.regions[cell]);
+  const regions = [...touching.map(({ cell }) => mesh.regions[cell]), ...(air ? [AIR] : [])];
   const side = Math.max(...regions);
   const isAlike = (region: number) => region === side || magneticLaw(model, region) === magneticLaw(model, side);
   const alike = touching.filter((_, k) => isAlike(regions[k]));
@@ -105,14 +107,26 @@ export function warnOfJumps(probes: Probe[], path: string, context: PlanContext,
 }
 
 /** The probe of an output that has the key `at`. */
-export function placeSingleProbe(at: Vector, context: PlanContext, field = fluxDensityField): Probe {
+export function placeSingleProbe<Point extends FieldPoint>(
+  at: Vector,
+  context: PlanContext,
+  field: ProbedField<Point>,
+): Probe<Point> {
   const path = `${context.path}.at`;
   const probe = field.place(at, path, context);
   warnOfJumps([probe], path, context, field);
   return probe;
 }
 
-export function readProbe({ samples }: Probe, solution: Solution): Vector {
-  const fields = samples.map((sample) => fluxDensityAt(solution, sample));
-  return scale(fields.reduce(add), 1 / fields.length);
+/** Gives what reads B at each probe. */
+export function planProbes(probes: Probe[], context: PlanContext): (solution: Solution) => Vector[] {
+  const read = planFields(
+    probes.flatMap(({ samples }) => samples),
+    context,
+  );
+  return (solution) => {
+    const fields = read(solution);
+    let next = 0;
+    return probes.map(({ samples: { length } }) => scale(fields.slice(next, (next += length)).reduce(add), 1 / length));
+  };
 }

@@ -30,9 +30,10 @@ export function facetKey(mesh: Mesh, side: Side): string {
     .join();
 }
 
-/** Where the meshed space ends: at a wall, or where the far cells begin. The axis of revolution is no such end. */
+/** Where the modelled space ends: at a wall, or where the far cells begin. The axis of revolution is no such end. */
 export function outerSides(model: Model, mesh: Mesh): Side[] {
   const { regions, points } = mesh;
+  if (mesh.isBare) return [];
   if (mesh.farField)
     return selectSides(mesh, (cell, across) => regions[cell] !== FAR_AIR && regions[across] === FAR_AIR);
   const unpaired = new Map<string, Side>();

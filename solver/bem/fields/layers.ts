@@ -160,7 +160,13 @@ export const partOfLayer = ({ degree, densities }: Layer, chosen: number[], pane
 
 const knownTrees = new WeakMap<Panels, SourceTree>();
 
-export function layerSources({ panels, degree, densities }: Layer): Sources {
+export function treeOf(panels: Panels): SourceTree {
   if (!knownTrees.has(panels)) knownTrees.set(panels, sourceTree(panels.nodes, 1));
-  return { tree: knownTrees.get(panels)!, degree, densities };
+  return knownTrees.get(panels)!;
 }
+
+export const layerSources = ({ panels, degree, densities }: Layer): Sources => ({
+  tree: treeOf(panels),
+  degree,
+  densities,
+});

@@ -25,6 +25,7 @@ export interface Foot {
   panel: number;
   ξ: number;
   η: number;
+  position: Vector;
   distance: number;
   /** The unit normal there, into the air. */
   normal: Vector;
@@ -56,15 +57,22 @@ export function nearestFoot(panels: Panels, point: Vector): Foot {
     return foot.distance;
   });
   const { panel, ξ, η } = best;
-  const normal = scale(unit(cross(...panelPoint(panels, panel, ξ, η).tangents)), panels.orientations[panel]);
+  const { position, tangents } = panelPoint(panels, panel, ξ, η);
+  const normal = scale(unit(cross(...tangents)), panels.orientations[panel]);
   const corner = (k: number): Vector => vectorAt(panels.nodes, 6 * panel + k);
-  return { ...best, normal, size: Math.max(...localEdges[2].map(([a, b]) => distance(corner(a), corner(b)))) };
+  return {
+    ...best,
+    position,
+    normal,
+    size: Math.max(...localEdges[2].map(([a, b]) => distance(corner(a), corner(b)))),
+  };
 }
 
 /** Starts from the panel's chord, and goes on in its tangent planes unless it cannot come within `limit`. */
 function footOn(panels: Panels, panel: number, point: Vector, bulge: number, limit: number) {
   const [a, b, c] = [0, 1, 2].map((k) => vectorAt(panels.nodes, 6 * panel + k));
-  let [ξ, η, away] = footOnTriangle(subtract(point, a), subtract(b, a), subtract(c, a));
+  const [s, t, away] = footOnTriangle(subtract(point, a), subtract(b, a), subtract(c, a));
+  let [ξ, η] = [s, t];
   if (bulge < 1e-9 * distance(a, b) || away - (4 / 3) * bulge > limit) return { panel, ξ, η, distance: away };
   let best = { panel, ξ, η, distance: Infinity };
   for (let step = 0; step < NEWTON_STEPS; step++) {
@@ -72,7 +80,7 @@ function footOn(panels: Panels, panel: number, point: Vector, bulge: number, lim
     const miss = subtract(point, position);
     if (!(norm(miss) < 0.999 * best.distance)) break;
     best = { panel, ξ, η, distance: norm(miss) };
-    [ξ, η, away] = footOnTriangle(add(miss, add(scale(tangents[0], ξ), scale(tangents[1], η))), ...tangents);
+    [ξ, η] = footOnTriangle(add(miss, add(scale(tangents[0], ξ), scale(tangents[1], η))), ...tangents);
   }
   return best;
 }
@@ -100,7 +108,5 @@ const knownUniforms = new WeakMap<Panels, Sources>();
  */
 export function windingNumbers(panels: Panels, points: Float64Array): Float64Array {
   if (!knownUniforms.has(panels)) knownUniforms.set(panels, layerSources(projectLayer(panels, 2, () => [0, 0, 1])));
-  return scoped(() => new SourceSum(knownUniforms.get(panels)!, DIGITS.view).at(points)).filter(
-    (_, at) => at % 3 === 2,
-  );
+  return scoped(() => new SourceSum(knownUniforms.get(panels)!, DIGITS.map).at(points)).filter((_, at) => at % 3 === 2);
 }

@@ -17,6 +17,8 @@ export const DIGITS = { view: 3, map: 4, output: 6 };
 /** See kernels/assembly/source-tree.ts. */
 const [CHILD, NODE_SIZE, PAIR_SIZE, SCRATCH] = [12, 14, 14, 128];
 const NEAR_DEGREE = 6;
+/** A point counts as on a panel within about this share of the panel's size. */
+const FINEST = { view: 1e-2, other: 5e-5 };
 /** Proxies cost about as much as so many points do without them. */
 const POINTS_WORTH_PROXIES = 500;
 /** A box gets a grid if it has this many times as many points as that. */
@@ -108,7 +110,7 @@ export class SourceSum {
     runKernel('placeLayer', partsFor(4 * arrays.sources.length), ...layer, rule, this.pairs, arrays.sources);
   }
 
-  /** Three numbers for each point. They are NaN for one that lies on a panel, to within 1e-4 of its size. */
+  /** Three numbers for each point. They are NaN for one that lies on a panel. */
   at(points: Float64Array, kind: Kind = 'field'): Float64Array {
     const count = points.length / 3;
     const results = new Float64Array(points.length);
@@ -184,6 +186,7 @@ export class SourceSum {
       ...tree,
       nearRule,
       nearRule.length / 6,
+      this.digits > DIGITS.view ? FINEST.other : FINEST.view,
       scratch,
     );
     return results;

@@ -180,6 +180,7 @@ class Tree {
   proxies: usize;
   kind: i32;
   scratch: usize;
+  finest: f64;
 }
 
 /** A ball is a middle, and a radius beyond which its element's own sources serve. */
@@ -229,7 +230,7 @@ function gatherNode(tree: Tree, index: i32, x: f64, y: f64, z: f64): void {
     const element = integer(tree.order, k);
     const density = tree.densities + <usize>element * densityBytes(tree.degree);
     for (let face = faces * element; face < faces * (element + 1); face++)
-      gatherNear(tree.shapes + <usize>face * SHAPE_BYTES, density, tree.scratch, x, y, z);
+      gatherNear(tree.shapes + <usize>face * SHAPE_BYTES, density, tree.scratch, tree.finest, x, y, z);
   }
 }
 
@@ -254,6 +255,7 @@ export function sumSources(
   proxies: usize,
   nearRule: usize,
   nearPairs: i32,
+  finest: f64,
   scratch: usize,
 ): void {
   const tree = changetype<Tree>(realsFrom(scratch, SCRATCH * part));
@@ -267,6 +269,7 @@ export function sumSources(
   tree.degree = degree;
   tree.proxies = proxies;
   tree.kind = kind;
+  tree.finest = finest;
   tree.scratch = realsFrom(scratch, SCRATCH * part + 8);
   useRule(kind, degree, nearRule, nearPairs);
   for (let start = BLOCK * part; start < count; start += BLOCK * parts) {

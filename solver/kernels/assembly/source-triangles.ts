@@ -10,12 +10,12 @@ export const CELL = -1;
 /** A part of a triangle is halved until the point is this many of its radii from its middle. */
 const PANEL_CLEARANCE = 2.0;
 const FACE_CLEARANCE = 1.4;
-/** Or until its radius is this share of the whole one's. The point then counts as on a panel. */
-const PANEL_FINEST = 5e-5;
+/** Or until its radius is this share of the whole one's. For a panel the caller says, and the point then counts as on it. */
 const FACE_FINEST = 2e-2;
 /** A cone that is lower than this share of its face's radius adds next to nothing. */
 const FLAT_CONE = 1e-3;
 
+let finest: f64 = 0;
 let kind = 0;
 let degree = 0;
 let rule: usize = 0;
@@ -134,10 +134,11 @@ function weighCone(on: usize, data: usize, to: usize, xi: v128, eta: v128, weigh
 }
 
 /** Gathers a triangle that lies near the point. `scratch` has room for the rule's sources. */
-export function gatherNear(on: usize, data: usize, scratch: usize, atX: f64, atY: f64, atZ: f64): void {
+export function gatherNear(on: usize, data: usize, scratch: usize, least: f64, atX: f64, atY: f64, atZ: f64): void {
   shape = on;
   density = data;
   pairs = scratch;
+  finest = least;
   x = atX;
   y = atY;
   z = atZ;
@@ -186,7 +187,7 @@ function gatherPart(a: f64, b: f64, c: f64, d: f64, e: f64, f: f64, whole: f64):
   if (isDone) {
     placeSources(shape, density, pairs, a, b, c - a, d - b, e - a, f - b);
     gather(kind, pairs, rulePairs, x, y, z);
-  } else if (radius < PANEL_FINEST * PANEL_FINEST * whole) spoil();
+  } else if (radius < finest * finest * whole) spoil();
   else {
     const pq = squared(px - qx, py - qy, pz - qz);
     const qr = squared(qx - rx, qy - ry, qz - rz);

@@ -51,7 +51,7 @@ export function hostFinder(coarse: Mesh, fine: Mesh): (cell: number) => Host | u
   if (isSame) return (cell) => spanned(cell, corners);
 
   const [hosts, parts] = [coarse, fine].map(unstretched);
-  const [find, hostMap, partMap] = [pointFinder(hosts), new CellMap(hosts), new CellMap(parts)];
+  const [find, hostMap, partMap] = [pointFinder(hosts, { isStrict: false }), new CellMap(hosts), new CellMap(parts)];
   const center = scale(corners.reduce(add), 1 / corners.length);
   const inverse = new Float64Array(9);
   return (cell) => {

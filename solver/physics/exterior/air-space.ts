@@ -1,3 +1,4 @@
+import type { Sources } from '../../bem/fields/sources.ts';
 import type { Surface, Traces } from '../../bem/surface.ts';
 import type { Side } from '../../mesh/mesh.ts';
 
@@ -14,4 +15,14 @@ export interface AirSpace {
 /** B = B₀ + ∮ (B · n (x − y) + (n × B) × (x − y)) / (4π |x − y|³) dS, over the surface and its images. */
 export interface AirField extends AirSpace {
   traces: Traces;
+}
+
+/** The part of a coil, with its images, that lies in one space of air. */
+export interface OutsideCurrent {
+  body: number;
+  /** The space's place in their list, or -1 for an open one that has no surface. */
+  space: number;
+  /** For one ampere. */
+  sources: Sources;
+  current: number;
 }

@@ -4,6 +4,7 @@ import { vertexCount } from '../../mesh/mesh.ts';
 import type { Frame } from '../../physics/solution.ts';
 import { isSource, namesOf, warnOfTwins } from '../bodies.ts';
 import { lazy, overPeriod, partsOf, withSensitivity } from '../combine.ts';
+import { planLayerLoad } from '../forces/layer-load.ts';
 import { findParties } from '../forces/parties.ts';
 import { planLoadOn, type Load } from '../forces/weighted-stress.ts';
 import { createWeigher, type Ramp } from '../forces/weights.ts';
@@ -43,6 +44,14 @@ function planLoad(kind: keyof Load, bodies: number[], center: Vector, context: P
     return { evaluate: () => ({ value: [0, 0, 0] as Vector, error: 0 }), sensitivity: () => {} };
   }
   warnOfTwins(kind, bodies, context);
+  if (mesh.isBare) {
+    // Here action and reaction balance on any mesh, so they show no error.
+    const load = planLayerLoad(parties, center, context);
+    return {
+      evaluate: (frame: Frame) => ({ value: load(partsOf(frame))[kind], error: undefined }),
+      sensitivity: () => {},
+    };
+  }
   const isIsolated = model.exterior.type === 'open' && norm(model.appliedField) === 0 && !model.boundaries;
 
   const weigher = lazy(() => createWeigher(mesh, parties));

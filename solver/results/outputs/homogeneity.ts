@@ -3,7 +3,7 @@ import { InputError } from '../../../src/project/problems.ts';
 import { add, distance, norm, scale, unit } from '../../../src/project/vector.ts';
 import type { Ball } from '../../mesh/bounds.ts';
 import type { Solution } from '../../physics/solution.ts';
-import { locateAll, sourceIn } from '../air-region.ts';
+import { independentCount, locateAll, sourceIn } from '../air-region.ts';
 import {
   extentOf,
   fluxDensityAt,
@@ -14,6 +14,7 @@ import {
   type BodyPoint,
 } from '../bodies.ts';
 import { withDerivative } from '../combine.ts';
+import { planFields } from '../field-points.ts';
 import { ballRule, ballSpace, fitHarmonics, greatestInBall, rimOf } from '../harmonic-fit.ts';
 import { fieldDegree, type Evaluator, type OutputOf, type PlanContext, type Sensitivity } from '../plan.ts';
 import { spreadOf } from '../spread.ts';
@@ -63,7 +64,7 @@ function planInBall(ball: Ball, softness: number | undefined, context: PlanConte
   const volumes = rule.map(({ at, weight }) => weight * (isRing ? sweptLength(model, place(at)) : 1));
   const rim = rimOf(rule);
   const samples = locateAll(points.map(place), 'ball', context);
-  const cells = new Set(samples.map(({ cell }) => cell)).size;
+  const cells = independentCount(samples);
 
   const depth = (point: Vector): number => ball.radius - distance(point, ball.center);
   const source = sourceIn({ bounds: ball, depth, size: ball.radius, samples }, context);
@@ -74,11 +75,13 @@ function planInBall(ball: Ball, softness: number | undefined, context: PlanConte
   const canFit = source === undefined && !isRing;
   const surface = canFit ? [] : rim.map((k) => unit(points[k])).filter(exists);
   const onSurface = locateAll(surface.map(place), 'ball', context);
+  const readAll = planFields([...samples, ...onSurface], context);
 
   function read(solution: Solution) {
-    const fields = samples.map((sample, k) => turn(fluxDensityAt(solution, sample), points[k]));
+    const all = readAll(solution);
+    const fields = points.map((point, k) => turn(all[k], point));
     if (!canFit) {
-      const candidates = [...fields, ...onSurface.map((at) => fluxDensityAt(solution, at))];
+      const candidates = [...fields, ...all.slice(points.length)];
       return { fields, fit: undefined, places: [], ...ratioOf({ candidates, fields, volumes, softness }, context) };
     }
     const fit = fitHarmonics({ dimension, rule, fields, cells });

@@ -5,6 +5,7 @@ import { simplexRule } from '../../fem/quadrature.ts';
 import { locateAll, sourceIn } from '../air-region.ts';
 import { namesOf } from '../bodies.ts';
 import { lazy, linear, withSensitivity } from '../combine.ts';
+import { planFields } from '../field-points.ts';
 import type { Evaluator, OutputOf, PlanContext } from '../plan.ts';
 
 /** A circle on which B is read: its radius over the reference radius, its place along the axis, and its weight. */
@@ -69,8 +70,9 @@ export function planMultipoles(output: OutputOf<'multipoles'>, context: PlanCont
     }),
   );
   const labels = { rows: Array.from({ length: count }, (_, power) => String(power + 1)), columns: ['normal', 'skew'] };
+  const read = planFields(samples, context);
   const evaluate = linear({ unit: length ? 'T·m' : 'T', labels }, (solution) => {
-    const fields = samples.map(({ cell, reference }) => solution.fluxDensity(cell, reference));
+    const fields = read(solution);
     const [bx, by] = [xAxis, yAxis].map((along) => fields.map((field) => dot(field, along)));
     return fits().map(([cos, sin]) => {
       let [normal, skew] = [0, 0];

@@ -3,16 +3,17 @@ import { between, scale } from '../../../src/project/vector.ts';
 import type { Solution } from '../../physics/solution.ts';
 import { linear, withDerivative } from '../combine.ts';
 import { currentDensityField, readCurrentDensity } from '../current-probe.ts';
+import type { FieldPoint } from '../field-points.ts';
 import { describePoint, reported, type Evaluator, type OutputOf, type PlanContext } from '../plan.ts';
-import { fluxDensityField, placeSingleProbe, readProbe, warnOfJumps, type Probe, type ProbedField } from '../probe.ts';
+import { fluxDensityField, placeSingleProbe, planProbes, warnOfJumps, type Probe, type ProbedField } from '../probe.ts';
 
 type PointOrLine = OutputOf<'currentDensity'>['place'];
 
 export function planFluxDensity(place: PointOrLine, context: PlanContext): Evaluator {
   const probes = placeProbes(place, fluxDensityField, context);
   const { mesh } = context;
-  const evaluate = readAll(place, probes, 'T', context, (probe, solution) =>
-    reported(readProbe(probe, solution), mesh),
+  const read = planProbes(probes, context);
+  const evaluate = readAll(place, probes, 'T', context, (solution) => read(solution).map((B) => reported(B, mesh)),
   );
   return withDerivative(evaluate, (_, direction, visit) =>
     probes.forEach(({ samples }, k) => {
@@ -30,13 +31,19 @@ export function planCurrentDensity({ place }: OutputOf<'currentDensity'>, contex
       place.type === 'point' ? `The point ${describePoint(place.at, context)} is in no` : 'No point is in a';
     context.warn({ path: context.path, message: `${subject} coil or conductor, so the current density is zero.` });
   }
-  return readAll(place, probes, 'A/m²', context, (probe, solution) => {
-    const density = readCurrentDensity(probe, solution);
-    return context.mesh.dimension === 2 ? density[2] : density;
-  });
+  return readAll(place, probes, 'A/m²', context, (solution) =>
+    probes.map((probe) => {
+      const density = readCurrentDensity(probe, solution);
+      return context.mesh.dimension === 2 ? density[2] : density;
+    }),
+  );
 }
 
-export function placeProbes(place: PointOrLine, field: ProbedField, context: PlanContext): Probe[] {
+export function placeProbes<Point extends FieldPoint>(
+  place: PointOrLine,
+  field: ProbedField<Point>,
+  context: PlanContext,
+): Probe<Point>[] {
   if (place.type === 'point') return [placeSingleProbe(place.at, context, field)];
   const { path } = context;
   if (place.type === 'points') {
@@ -60,12 +67,9 @@ export function readAll(
   probes: Probe[],
   unit: string,
   { mesh }: PlanContext,
-  read: (probe: Probe, solution: Solution) => number | number[],
+  read: (solution: Solution) => (number | number[])[],
 ): Evaluator {
-  if (place.type === 'point') return linear({ unit }, (solution) => read(probes[0], solution));
+  if (place.type === 'point') return linear({ unit }, (solution) => read(solution)[0]);
   const positions = probes.map(({ at }) => reported(at, mesh));
-  return linear(
-    { unit, positions },
-    (solution) => probes.map((probe) => read(probe, solution)) as number[] | number[][],
-  );
+  return linear({ unit, positions }, (solution) => read(solution) as number[] | number[][]);
 }

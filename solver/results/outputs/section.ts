@@ -1,18 +1,36 @@
 import type { Section, Vector } from '../../../src/project/model.ts';
 import { InputError } from '../../../src/project/problems.ts';
-import { add, cross, dot, norm, planeAxes, scale, subtract, unit, vectorAt } from '../../../src/project/vector.ts';
+import {
+  add,
+  between,
+  cross,
+  distance,
+  dot,
+  norm,
+  planeAxes,
+  scale,
+  subtract,
+  unit,
+  vectorAt,
+} from '../../../src/project/vector.ts';
+import { simplexRule } from '../../fem/quadrature.ts';
 import { CellMap } from '../../mesh/cell-map.ts';
 import { cellsInBox, lengthResolution, locate, surfaceError } from '../../mesh/locate.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { fluxDensityAt } from '../bodies.ts';
 import { discClipper, polygonClipper, type Clipper } from '../clip.ts';
 import { linear, withSensitivity } from '../combine.ts';
+import { planFields, type AirPoint } from '../field-points.ts';
 import { describePoint, fieldDegree, outsideAdvice, type Evaluator, type PlanContext } from '../plan.ts';
+import { cutAir } from '../plane-air.ts';
 import { cutCells } from '../plane-cut.ts';
 import { sampleSheets, type FluxSample } from '../sheet-cut.ts';
 
 const CURVED_DIVISIONS = 4;
 const RIM_CHECKS = 32;
+/** As a share of the section's. */
+const NO_AREA = 1e-9;
+/** See `AirWindow`. */
+const AIR_FINENESS = 0.3;
 
 /** A section in the coordinates (u, v, 0) of its plane. */
 interface Figure {
@@ -35,7 +53,7 @@ export function planSection({ section }: { section: Section }, context: PlanCont
   const refuse = (message: string) => new InputError({ path: `${path}.section`, message });
   if (mesh.dimension !== 3) throw refuse('A section needs a 3D model.');
   const figure = figureOf(section, fieldDegree(model) + 1);
-  const outside = [figure.center, ...figure.rim].find((point) => locate(mesh, point).length === 0);
+  const outside = [figure.center, ...figure.rim].find((point) => !mesh.isBare && locate(mesh, point).length === 0);
   if (outside) {
     throw refuse(
       `The section leaves the model: ${describePoint(outside, context)} is outside. ${outsideAdvice(model)}`,
@@ -43,7 +61,7 @@ export function planSection({ section }: { section: Section }, context: PlanCont
   }
   const samples = sampleFigure(mesh, figure);
   const missing = figure.area - samples.reduce((area, { areaVector }) => area + dot(areaVector, figure.normal), 0);
-  if (missing > areaUncertainty(mesh, figure, samples)) {
+  if (!mesh.isBare && missing > areaUncertainty(mesh, figure, samples)) {
     const percent = Number(((100 * missing) / figure.area).toPrecision(2));
     const where = describePoint(figure.center, context);
     throw refuse(`The section about ${where} leaves the model with ${percent} % of its area. ${outsideAdvice(model)}`);
@@ -54,11 +72,14 @@ export function planSection({ section }: { section: Section }, context: PlanCont
     (point) => depth(inPlane(axes, subtract(point, center))),
     context,
   );
-  const evaluate = linear({ unit: 'T' }, (solution) => {
-    let flux = 0;
-    for (const sample of [...samples, ...inSheets]) flux += dot(fluxDensityAt(solution, sample), sample.areaVector);
-    return flux / figure.area;
-  });
+  const hasAir = !!mesh.isBare && missing > NO_AREA * figure.area;
+  const all = [...samples, ...inSheets, ...(hasAir ? sampleAir(mesh, figure) : [])];
+  // Where the section passes a shielded corner, what flux there is comes from elsewhere.
+  const read = planFields(all, samples.length > 0 ? { ...context, check: undefined } : context);
+  const evaluate = linear(
+    { unit: 'T' },
+    (solution) => read(solution).reduce((flux, B, k) => flux + dot(B, all[k].areaVector), 0) / figure.area,
+  );
   return withSensitivity(evaluate, (_, [factor], visit) =>
     [...samples, ...inSheets].forEach((sample) => visit(sample, scale(sample.areaVector, factor / figure.area))),
   );
@@ -143,6 +164,42 @@ function sampleTriangle({ center, normal, axes, clip }: Figure, corners: Float64
     const reference = referenceAt(at);
     const miss = subtract(add(center, combine(axes, at)), map.moveTo(cell, ...reference).position);
     samples.push({ cell, reference, areaVector: cross(miss, combine(axes, step)) });
+  }
+  return samples;
+}
+
+/** The air's triangles end at the chords of curved faces, so the strip from there to the faces is taken off, as ∫ B · (miss × dl). */
+function sampleAir(
+  mesh: Mesh,
+  { center, normal, axes, rim, clip, depth }: Figure,
+): (AirPoint & { areaVector: Vector })[] {
+  const halfWidth = 1.1 * Math.max(...rim.map((point) => distance(point, center)));
+  const { points, triangles, outline } = cutAir(mesh, {
+    point: center,
+    normal,
+    halfWidth,
+    divisions: CURVED_DIVISIONS,
+    fineness: AIR_FINENESS,
+  });
+  const flat = (position: Vector): Vector => inPlane(axes, subtract(position, center));
+  const samples = triangles.flatMap((triangle) => {
+    const [a, b, c] = triangle.map((corner) => flat(points[corner].position));
+    if (cross(subtract(b, a), subtract(c, a))[2] <= 0) return [];
+    return clip([a, b, c]).area.map(({ at, weight }) => ({
+      at: add(center, combine(axes, at)),
+      areaVector: scale(normal, weight),
+    }));
+  });
+  const rule = simplexRule(1, 3);
+  for (const {
+    ends: [from, to],
+    along,
+  } of outline) {
+    rule.points.forEach(([share], q) => {
+      const [at, onChord] = [along(share), between(from.position, to.position, share)];
+      const areaVector = scale(cross(subtract(to.position, from.position), subtract(at, onChord)), rule.weights[q]);
+      if (depth(flat(onChord)) > 0 && distance(at, onChord) > lengthResolution(mesh)) samples.push({ at, areaVector });
+    });
   }
   return samples;
 }

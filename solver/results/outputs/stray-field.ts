@@ -2,6 +2,7 @@ import type { Vector } from '../../../src/project/model.ts';
 import { between, distance } from '../../../src/project/vector.ts';
 import { CellMap, facetPoint, referenceCorners } from '../../mesh/cell-map.ts';
 import { FAR_AIR, selectCells, type Mesh, type Side } from '../../mesh/mesh.ts';
+import { reachInAir } from '../air-reach.ts';
 import { isMagnetic } from '../bodies.ts';
 import { lattice } from '../lattice.ts';
 import { planOuterSeries } from '../outer-series.ts';
@@ -23,6 +24,7 @@ export function planStrayField({ level, center }: OutputOf<'strayField'>, contex
   const { model, mesh, path, warn } = context;
   const magnetic = model.bodies.map(isMagnetic);
   const series = planOuterSeries(context);
+  const reachBeyond = mesh.isBare ? reachInAir : series?.reach;
   const cells = selectCells(mesh, (region) => !magnetic[region] && !(series && region === FAR_AIR));
   const walls = mesh.farField ? [] : outerSides(model, mesh).filter(({ cell }) => !magnetic[mesh.regions[cell]]);
   const say = (message: string): void => warn({ path: `${path}.level`, message });
@@ -33,7 +35,7 @@ export function planStrayField({ level, center }: OutputOf<'strayField'>, contex
       series && distance(map.moveTo(cell, ...reference).position, series.ball.center) > series.ball.radius
         ? 0
         : distance(solution.fluxDensity(cell, reference), model.appliedField) / level;
-    const { reach, cell } = searchCells(mesh, cells, strength, center, series?.reach(solution, level, center) ?? -1);
+    const { reach, cell } = searchCells(mesh, cells, strength, center, reachBeyond?.(solution, level, center) ?? -1);
 
     const isReached = ({ cell, local }: Side): boolean =>
       referenceCorners

@@ -1,13 +1,20 @@
 import type { Vector } from '../../../src/project/model.ts';
-import { between, cross, dot, norm, subtract, vectorAt } from '../../../src/project/vector.ts';
+import { add, between, cross, dot, norm, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
 import type { Isosurface, LevelView, Surface } from '../../../src/protocol/views.ts';
+import { nearestFoot } from '../../bem/fields/nearest.ts';
 import { CellMap } from '../../mesh/cell-map.ts';
+import { pointFinder } from '../../mesh/locate.ts';
 import { cellCount, selectCells, type Mesh } from '../../mesh/mesh.ts';
+import { quadraticNodes, quadraticWeights } from '../../mesh/quadratic-nodes.ts';
+import { spacesAt } from '../../physics/exterior/air-field.ts';
 import type { Frame } from '../../physics/solution.ts';
+import { flatPoints, outerPanels } from '../field-points.ts';
 import { lattice, type Lattice } from '../lattice.ts';
 import { crossingShare, crossTetrahedron } from '../level-set.ts';
+import { airMesh } from './air-mesh.ts';
 import { Contours, weldingDistance } from './contours.ts';
-import { quadraticWeights, smoothMagnitude, type SmoothMagnitude } from './smooth-magnitude.ts';
+import { shownField } from './shown-field.ts';
+import { magnitudeIn, smoothMagnitude, type SmoothMagnitude } from './smooth-magnitude.ts';
 import { affordableDivisions } from './surface-builder.ts';
 import { PlaceNumbers, Triples } from './triples.ts';
 
@@ -18,17 +25,55 @@ const TRIANGLES_PER_CELL = 4;
 const INSET = 1e-9;
 
 /** The latest of each frame, so that a new level costs little. */
-const known = new WeakMap<Frame, { key: string; magnitude: SmoothMagnitude }>();
+const known = new WeakMap<Frame, { key: string; magnitude: SmoothMagnitude; inAir?: Float32Array }>();
 
 /** Where a quantity's magnitude is `level`, facing the weaker side. Where it jumps past that, at a material's face, there is nothing. */
 export function isosurface(frame: Frame, level: number, view: LevelView = {}): Isosurface {
   const { mesh } = frame.solution;
-  const { dimension } = mesh;
   const key = JSON.stringify([view.quantity, frame.imaginary && view.phase, !!view.ownField]);
-  if (known.get(frame)?.key !== key) known.set(frame, { key, magnitude: smoothMagnitude(frame, view) });
-  const { root, values } = known.get(frame)!.magnitude;
+  const air = mesh.isBare ? airMesh(mesh) : undefined;
+  if (known.get(frame)?.key !== key) {
+    const magnitude = smoothMagnitude(frame, view);
+    known.set(frame, { key, magnitude, inAir: air && magnitudesInAir(frame, view, air).map(magnitude.root) });
+  }
+  const { magnitude, inAir } = known.get(frame)!;
+  const height = magnitude.root(level);
+  const inCells = levelIn(mesh, magnitude.values, height);
+  if (mesh.dimension === 2) return inCells;
+  if (!air) return withNormals(inCells.points, inCells.triangles);
+
+  const { points, triangles } = levelIn(air, inAir!, height);
+  const find = pointFinder(mesh);
+  const free = Array.from({ length: triangles.length / 3 }, (_, k) => vectorAt(triangles, k)).filter(
+    (corners) => !find(scale(corners.map((corner) => vectorAt(points, corner)).reduce(add), 1 / 3)),
+  );
+  const first = inCells.points.length / 3;
+  return withNormals(
+    Float32Array.from([...inCells.points, ...points]),
+    Uint32Array.from([...inCells.triangles, ...free.flat().map((corner) => first + corner)]),
+  );
+}
+
+/** As `SmoothMagnitude.values`. A node in a body has the value of the nearest air; a cell that reaches into two spaces has none. */
+function magnitudesInAir(frame: Frame, view: LevelView, air: Mesh): Float32Array {
+  const { mesh } = frame.solution;
+  const { positions, ofCell } = quadraticNodes(air);
+  const find = pointFinder(mesh);
+  const points = Array.from({ length: positions.length / 3 }, (_, node) => {
+    const position = vectorAt(positions, node);
+    return find(position) ? nearestFoot(outerPanels(mesh), position).position : position;
+  });
+  const magnitudes = shownField(frame, view.quantity).inAir!(points).map(magnitudeIn(frame, view));
+  const spaces = spacesAt(frame.solution.air!, flatPoints(points));
+  return Float32Array.from(ofCell, (node, slot) =>
+    spaces[node] === spaces[ofCell[slot - (slot % 10)]] ? magnitudes[node] : NaN,
+  );
+}
+
+/** `values` are those of a `SmoothMagnitude`. */
+function levelIn(mesh: Mesh, values: Float32Array, height: number): Isosurface {
+  const { dimension } = mesh;
   const size = values.length / cellCount(mesh);
-  const height = root(level);
 
   // A quadratic may pass the range of its nodes' values by up to half that range. A NaN fails both tests.
   const cells = selectCells(mesh, (_, cell) => {
@@ -82,7 +127,7 @@ function march(
     };
     for (const simplex of simplices) crossTetrahedron(simplex, heights, addTriangle);
   }
-  return withNormals(points.copy(), triangles.copy());
+  return { points: points.copy(), triangles: triangles.copy() };
 }
 
 /** At each point, the mean of its triangles' normals, weighted by their areas. */

@@ -24,6 +24,8 @@ export interface Place {
   cell: number;
   facet?: number;
   shares: number[];
+  /** In air that has no cells, where nothing else counts. */
+  at?: Vector;
 }
 
 export const pointOf = ({ cell, facet, shares }: Place): BodyPoint => ({
@@ -53,12 +55,16 @@ export class LineWalker {
     });
   }
 
+  headingAt(place: Place): Vector {
+    return this.fieldAt(pointOf(place));
+  }
+
   fieldAt(point: BodyPoint): Vector {
     return atPhase(this.flux.at(point), this.phase);
   }
 
-  positionOf({ cell, shares }: Place): Vector {
-    return [...this.map.moveTo(cell, shares[1], shares[2], shares[3]).position];
+  positionOf({ cell, shares, at }: Place): Vector {
+    return at ?? [...this.map.moveTo(cell, shares[1], shares[2], shares[3]).position];
   }
 
   /** The place just inside a point's cell; or, with `facet`, at the share `depth` of that sheet's thickness. */
@@ -87,6 +93,9 @@ export class LineWalker {
     const reach = Math.min(...reaches);
     return reach > length ? moved(rates, length) : this.leave(moved(rates, reach), reaches.indexOf(reach), sense);
   }
+
+  /** Where a line goes on that has reached the mesh's boundary. */
+  protected beyond?(place: Place): Place;
 
   /** The corner of a sheet facet's first cell that is not on it. */
   private apexOf(facet: number | undefined): number {
@@ -138,7 +147,7 @@ export class LineWalker {
       const facet = neighbours.sheetOn(side);
       if (facet !== undefined) return inSheet(facet, sheets![facet].sides[0].cell === place.cell ? 0 : 1);
       const next = neighbours.across(side);
-      return next < 0 ? undefined : this.enter(neighbours.pointIn(next, point));
+      return next < 0 ? this.beyond?.(place) : this.enter(neighbours.pointIn(next, point));
     }
 
     const depth = place.shares[TO_FIRST];

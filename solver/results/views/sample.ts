@@ -1,5 +1,6 @@
 import type { Vector } from '../../../src/project/model.ts';
 import type { Samples } from '../../../src/protocol/views.ts';
+import { DIGITS } from '../../bem/fields/source-sum.ts';
 import { CellMap } from '../../mesh/cell-map.ts';
 import { pointFinder, type CellPoint } from '../../mesh/locate.ts';
 import { AIR } from '../../mesh/mesh.ts';
@@ -14,15 +15,23 @@ export function sample(shown: ShownField, points: Vector[], beyond?: (point: Vec
   const find = pointFinder(mesh);
   const parts = Array.from({ length: shown.isComplex ? 2 : 1 }, () => new Float64Array(3 * points.length).fill(NaN));
   const bodies = new Int32Array(points.length).fill(AIR);
+  const keep = (k: number, values: Vector[] = []): void =>
+    values.forEach((value, part) => parts[part].set(value, 3 * k));
+  const outside: number[] = [];
   points.forEach(([x, y, z], k) => {
     const place: Vector = [x, y, mesh.dimension === 3 ? z : 0];
-    const keep = (values: Vector[] = []): void => values.forEach((value, part) => parts[part].set(value, 3 * k));
     const found = find(place);
-    if (!found) return keep(beyond?.(place));
+    if (!found) return shown.inAir ? outside.push(k) : keep(k, beyond?.(place));
     const point: BodyPoint = inSheet(shown, found) ?? found;
     bodies[k] = point.facet === undefined ? mesh.regions[point.cell] : mesh.sheets![point.facet].body;
-    keep(shown.at(point));
+    keep(k, shown.at(point));
   });
+  shown
+    .inAir?.(
+      outside.map((k) => points[k]),
+      DIGITS.output,
+    )
+    .forEach((values, n) => keep(outside[n], values));
   return { points: Float32Array.from(points.flat()), field: parts[0], imaginaryField: parts[1], bodies };
 }
 

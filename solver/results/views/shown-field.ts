@@ -4,12 +4,15 @@ import type { Body, Model, Vector } from '../../../src/project/model.ts';
 import { mu0 } from '../../../src/project/units.ts';
 import { add, norm, scale, subtract, unit, vectorAt } from '../../../src/project/vector.ts';
 import { quantityNames, type Quantity } from '../../../src/protocol/views.ts';
+import { DIGITS } from '../../bem/fields/source-sum.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import { fieldInAir } from '../../physics/exterior/air-field.ts';
 import { responseOf, skinFactorOf } from '../../physics/materials/alternating.ts';
 import { lawOf } from '../../physics/materials/laws.ts';
-import type { Frame } from '../../physics/solution.ts';
+import type { Frame, Solution } from '../../physics/solution.ts';
 import { fluxDensityAt, type BodyPoint } from '../bodies.ts';
-import { partsOf } from '../combine.ts';
+import { lazy, partsOf } from '../combine.ts';
+import { flatPoints } from '../field-points.ts';
 
 export interface ShownField {
   model: Model;
@@ -17,6 +20,8 @@ export interface ShownField {
   isComplex: boolean;
   /** The value; or, if it is complex, its real and its imaginary part. NaN where the solution does not give it. */
   at(point: BodyPoint): Vector[];
+  /** Likewise at each of some points outside the mesh. Present where the air has no cells. */
+  inAir?(points: Vector[], digits?: number): Vector[][];
 }
 
 type Reader = (frame: Frame, point: BodyPoint, body: Body | undefined) => Vector[];
@@ -130,7 +135,18 @@ export function shownField(frame: Frame, quantity: Quantity = 'fluxDensity'): Sh
       const body = region < 0 ? undefined : model.bodies[region];
       return body?.surfaceImpedance ? unsolved : read(frame, point, body);
     },
+    ...(mesh.isBare && { inAir: (points, digits = DIGITS.view) => readAir(frame, read, points, digits) }),
   };
+}
+
+/** A reader knows nothing of the air but B, so each point can pass for a cell. */
+function readAir(frame: Frame, read: Reader, points: Vector[], digits: number): Vector[][] {
+  const [solution, imaginary] = partsOf(frame).map((part): Solution => {
+    const field = lazy(() => fieldInAir(part, flatPoints(points), digits));
+    return { ...part, fluxDensity: (point) => vectorAt(field(), point) };
+  });
+  const ofPoints = { ...frame, solution, imaginary, fieldError: undefined };
+  return points.map((_, cell) => read(ofPoints, { cell, reference: [0, 0, 0] }, undefined));
 }
 
 /** The factors of the real and the imaginary part at ωt = `degrees`: Re(z e^(iωt)). */

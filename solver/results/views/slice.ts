@@ -5,14 +5,18 @@ import type { Plane, Surface } from '../../../src/protocol/views.ts';
 import { cellsNearPlane } from '../../mesh/locate.ts';
 import { FAR_AIR, selectCells } from '../../mesh/mesh.ts';
 import { drawFaces, viewDivisions, wholeTriangles } from './draw-faces.ts';
+import { cutAir } from '../plane-air.ts';
+import { shownWindow } from './air-mesh.ts';
 import { CORNER, cutCells } from '../plane-cut.ts';
 import type { ShownField } from './shown-field.ts';
 import { SurfaceBuilder } from './surface-builder.ts';
 
 /** About how many triangles a cut cell gives for each square of its divisions. */
 const TRIANGLES_PER_CELL = 2;
+/** See `AirWindow`. */
+const AIR_FINENESS = 0.15;
 
-/** The field on a plane, through the bodies and the meshed air; the triangles face along the normal. In 2D, the whole mesh. */
+/** The field on a plane, through the bodies and the air round them; the triangles face along the normal. In 2D, the whole mesh. */
 export function slice(shown: ShownField, plane: Plane): Surface {
   const { mesh } = shown;
   if (mesh.dimension === 2) return drawFaces(shown, wholeTriangles(selectCells(mesh, (region) => region !== FAR_AIR)));
@@ -38,6 +42,16 @@ export function slice(shown: ShownField, plane: Plane): Surface {
     if (facing(corners, normal) < 0) builder.addTriangle(a, c, b);
     else builder.addTriangle(a, b, c);
   });
+  if (shown.inAir) {
+    const air = cutAir(mesh, {
+      ...shownWindow(mesh, { point: plane.point, normal }),
+      divisions,
+      fineness: AIR_FINENESS,
+    });
+    const fields = shown.inAir(air.points.map(({ at }) => at));
+    const numbers = air.points.map(({ position }, k) => builder.addPoint(position, fields[k]));
+    for (const [a, b, c] of air.triangles) builder.addTriangle(numbers[a], numbers[b], numbers[c]);
+  }
   return builder.finish();
 }
 

@@ -14,7 +14,6 @@ import type { Frame } from '../../physics/solution.ts';
 import { isMagnetic } from '../bodies.ts';
 import { partsOf } from '../combine.ts';
 import { referenceVertices } from '../lattice.ts';
-import { sharesOf } from './neighbours.ts';
 import { withOuterSeries } from './outer-field.ts';
 import { atPhase, shownField } from './shown-field.ts';
 
@@ -26,15 +25,6 @@ export interface SmoothMagnitude {
   root(magnitude: number): number;
   /** For each cell, those at its corners and then at the middles of its `localEdges`. */
   values: Float32Array;
-}
-
-/** The weight of each of a cell's values at a reference point. */
-export function quadraticWeights(dimension: 2 | 3, reference: Vector): number[] {
-  const shares = sharesOf(reference).slice(0, dimension + 1);
-  return [
-    ...shares.map((share) => share * (2 * share - 1)),
-    ...localEdges[dimension].map(([a, b]) => 4 * shares[a] * shares[b]),
-  ];
 }
 
 export function smoothMagnitude(frame: Frame, view: LevelView): SmoothMagnitude {
@@ -88,18 +78,26 @@ export function smoothMagnitude(frame: Frame, view: LevelView): SmoothMagnitude 
 }
 
 function magnitudeReader(frame: Frame, view: LevelView): (cell: number, reference: Vector) => number {
-  const { quantity = 'fluxDensity', phase, ownField } = view;
   const { mesh } = frame.solution;
   const map = new CellMap(mesh);
   const whole = withOuterSeries(frame, (cell, reference) => map.moveTo(cell, ...reference).position);
-  const shown = shownField(whole, quantity);
+  const shown = shownField(whole, view.quantity);
+  const magnitudeOf = magnitudeIn(frame, view);
+  const share = 1 / (mesh.dimension + 1);
+  const middle: Vector = [share, share, mesh.dimension === 3 ? share : 0];
+  return (cell, node) =>
+    magnitudeOf(shown.at({ cell, reference: mesh.regions[cell] === FAR_AIR ? between(node, middle, INSET) : node }));
+}
+
+/** Gives what takes the parts of the view's quantity to the magnitude that the view is of. */
+export function magnitudeIn(
+  frame: Frame,
+  { quantity = 'fluxDensity', phase, ownField }: LevelView,
+): (total: Vector[]) => number {
   const perTesla = { fluxDensity: 1, fieldStrength: 1 / mu0 }[quantity as string];
   const applied =
     ownField && perTesla && partsOf(frame).map(({ appliedField }) => appliedField.map((B) => B * perTesla) as Vector);
-  const share = 1 / (mesh.dimension + 1);
-  const middle: Vector = [share, share, mesh.dimension === 3 ? share : 0];
-  return (cell, node) => {
-    const total = shown.at({ cell, reference: mesh.regions[cell] === FAR_AIR ? between(node, middle, INSET) : node });
+  return (total) => {
     const parts = applied ? total.map((part, k) => subtract(part, applied[k])) : total;
     return norm(phase === undefined ? atCrest(parts) : atPhase(parts, phase));
   };

@@ -7,20 +7,18 @@ import { panelPoint } from '../../../solver/bem/surface.ts';
 import { scoped } from '../../../solver/kernels/memory.ts';
 import { CellMap } from '../../../solver/mesh/cell-map.ts';
 import { boundarySides } from '../../../solver/mesh/topology.ts';
-import { gridMesh } from '../../../solver/verify/grid-mesh.ts';
 import type { Vector } from '../../../src/project/model.ts';
 import { identity, imagesFrom, mirrorImage } from '../../../src/project/symmetry.ts';
 import { mu0 } from '../../../src/project/units.ts';
 import { add, cross, distance, dot, norm, scale, subtract, unit, vectorAt } from '../../../src/project/vector.ts';
+import { ballMesh, octantMesh } from '../../support/ball-mesh.ts';
 import { projectedTraces } from '../../support/projected-traces.ts';
 
 const dipole = (at: Vector): Vector => scale(subtract(scale(at, (3 * at[2]) / dot(at, at)), [0, 0, 1]), norm(at) ** -3);
-const toBall = (at: Vector): Vector => (norm(at) ? scale(unit(at), Math.max(...at.map(Math.abs))) : at);
-const ball = (divisions: number, min: Vector = [-1, -1, -1]) => gridMesh({ divisions, min, warp: toBall });
 
 /** The unit sphere; or its part with positive coordinates, and that part's images. */
 function sphereLayer(divisions: number, order = 2, images = [identity]) {
-  const mesh = ball(divisions, images.length > 1 ? [0, 0, 0] : undefined);
+  const mesh = images.length > 1 ? octantMesh(divisions) : ballMesh(divisions / 2);
   const sides = boundarySides(mesh).filter((side) =>
     [0, 1, 2].every((k) => norm(vectorAt(sidePanels(mesh, [side]).nodes, k)) > 0.999),
   );
@@ -105,7 +103,7 @@ describe('the field of a layer', () => {
 
 describe('the law of Biot and Savart in cells', () => {
   // A spinning ball of charge: J = z × x.
-  const mesh = ball(6);
+  const mesh = ballMesh(3);
   const map = new CellMap(mesh);
   const cells = mesh.regions.map((_, cell) => cell);
   const sources = cellSources(mesh, cells, (cell, at) => cross([0, 0, 1 / mu0], map.moveTo(cell, ...at).position));
@@ -120,7 +118,7 @@ describe('the law of Biot and Savart in cells', () => {
   });
 
   it('holds at vertices, where many cells meet', () => {
-    const points = [171, 172, 180].map((vertex) => vectorAt(mesh.points, vertex));
+    const points = [0, 1, 5].map((vertex) => vectorAt(mesh.points, vertex));
     expect(worstError(sumAt(sources, points, DIGITS.map), points.map(B))).toBeLessThan(1e-3);
   });
 });
