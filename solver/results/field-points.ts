@@ -20,7 +20,7 @@ export interface AirPoint {
 
 export type FieldPoint = BodyPoint | AirPoint;
 
-export const isInCell = <Point extends FieldPoint>(point: Point): point is Point & BodyPoint => 'cell' in point;
+export const isInCell = (point: FieldPoint): point is BodyPoint => 'cell' in point;
 
 export const regionAt = (mesh: Mesh, point: FieldPoint): number => (isInCell(point) ? mesh.regions[point.cell] : AIR);
 

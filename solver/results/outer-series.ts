@@ -9,7 +9,7 @@ import type { Solution } from '../physics/solution.ts';
 import { hasNetCurrent } from '../physics/unbounded.ts';
 import { independentCount, locateAll } from './air-region.ts';
 import { extentWithTwins, isSource } from './bodies.ts';
-import { planFields } from './field-points.ts';
+import { isInCell, planFields } from './field-points.ts';
 import { ballRule, ballSpace, fitHarmonics, greatestInBall, rimOf, type HarmonicFit } from './harmonic-fit.ts';
 import type { PlanContext, Sensitivity } from './plan.ts';
 import { sideVertices } from '../mesh/topology.ts';
@@ -49,7 +49,7 @@ export function planOuterSeries(context: PlanContext): OuterSeries | undefined {
     rule.map(({ at }) => place(invert(at))),
     'air',
     context,
-  );
+  ).filter(isInCell);
   const [cells, read] = [independentCount(samples), planFields(samples, context)];
   // No field falls off more slowly than a dipole's, but for that of a current with no return.
   const lowest = hasNetCurrent(model) ? 1 : 2;

@@ -2,8 +2,8 @@ import type { Model, Output, Vector } from '../../src/project/model.ts';
 import type { Problem } from '../../src/project/problems.ts';
 import type { OutputValue } from '../../src/protocol/results.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { CellPoint } from '../mesh/locate.ts';
 import type { Frame, Solution } from '../physics/solution.ts';
-import type { FieldPoint } from './points.ts';
 
 /** What an output is planned with, before there is a field. */
 export interface PlanContext {
@@ -33,7 +33,7 @@ export interface Evaluator {
   derivative?: Sensitivity;
 }
 
-/** Hands `visit` the derivative of `direction` · value, with the value's numbers in one list, by B at each point. */
+/** Hands `visit` the derivative of `direction` · value, with the value's numbers in one list, by B at each point of a cell. */
 export type Sensitivity = (
   solution: Solution,
   direction: number[],

@@ -119,7 +119,7 @@ export function placeSingleProbe<Point extends FieldPoint>(
 }
 
 /** Gives what reads B at each probe. */
-export function planProbes(probes: Probe[], context: PlanContext): (solution: Solution) => Vector[] {
+export function planProbes(probes: Pick<Probe, 'samples'>[], context: PlanContext): (solution: Solution) => Vector[] {
   const read = planFields(
     probes.flatMap(({ samples }) => samples),
     context,

@@ -14,7 +14,7 @@ import {
   type BodyPoint,
 } from '../bodies.ts';
 import { withDerivative } from '../combine.ts';
-import { planFields } from '../field-points.ts';
+import { isInCell, planFields } from '../field-points.ts';
 import { ballRule, ballSpace, fitHarmonics, greatestInBall, rimOf } from '../harmonic-fit.ts';
 import { fieldDegree, type Evaluator, type OutputOf, type PlanContext, type Sensitivity } from '../plan.ts';
 import { spreadOf } from '../spread.ts';
@@ -95,8 +95,10 @@ function planInBall(ball: Ball, softness: number | undefined, context: PlanConte
     const { fit, places, derivatives } = read(solution);
     const { byCandidates, byFields } = derivatives(factor);
     const through = fit?.derivatives(places.map((at, k) => ({ at, weight: byCandidates[k] }))) ?? byCandidates;
-    samples.forEach((sample, k) => visit(sample, turnBack(add(byFields[k], through[k]), points[k])));
-    onSurface.forEach((sample, k) => visit(sample, byCandidates[samples.length + k]));
+    samples.forEach(
+      (sample, k) => isInCell(sample) && visit(sample, turnBack(add(byFields[k], through[k]), points[k])),
+    );
+    onSurface.forEach((sample, k) => isInCell(sample) && visit(sample, byCandidates[samples.length + k]));
   };
 
   const evaluate: Evaluator = ({ solution }) => {

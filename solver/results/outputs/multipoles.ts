@@ -5,7 +5,7 @@ import { simplexRule } from '../../fem/quadrature.ts';
 import { locateAll, sourceIn } from '../air-region.ts';
 import { namesOf } from '../bodies.ts';
 import { lazy, linear, withSensitivity } from '../combine.ts';
-import { planFields } from '../field-points.ts';
+import { isInCell, planFields } from '../field-points.ts';
 import type { Evaluator, OutputOf, PlanContext } from '../plan.ts';
 
 /** A circle on which B is read: its radius over the reference radius, its place along the axis, and its weight. */
@@ -85,6 +85,7 @@ export function planMultipoles(output: OutputOf<'multipoles'>, context: PlanCont
   });
   return withSensitivity(evaluate, (_, direction, visit) =>
     samples.forEach((sample, k) => {
+      if (!isInCell(sample)) return;
       let [alongX, alongY] = [0, 0];
       fits().forEach(([cos, sin], power) => {
         const [normal, skew] = [direction[2 * power], direction[2 * power + 1]];

@@ -3,7 +3,7 @@ import { between, scale } from '../../../src/project/vector.ts';
 import type { Solution } from '../../physics/solution.ts';
 import { linear, withDerivative } from '../combine.ts';
 import { currentDensityField, readCurrentDensity } from '../current-probe.ts';
-import type { FieldPoint } from '../field-points.ts';
+import { isInCell, type FieldPoint } from '../field-points.ts';
 import { describePoint, reported, type Evaluator, type OutputOf, type PlanContext } from '../plan.ts';
 import { fluxDensityField, placeSingleProbe, planProbes, warnOfJumps, type Probe, type ProbedField } from '../probe.ts';
 
@@ -13,12 +13,12 @@ export function planFluxDensity(place: PointOrLine, context: PlanContext): Evalu
   const probes = placeProbes(place, fluxDensityField, context);
   const { mesh } = context;
   const read = planProbes(probes, context);
-  const evaluate = readAll(place, probes, 'T', context, (solution) => read(solution).map((B) => reported(B, mesh)),
-  );
+  const evaluate = readAll(place, probes, 'T', context, (solution) => read(solution).map((B) => reported(B, mesh)));
   return withDerivative(evaluate, (_, direction, visit) =>
     probes.forEach(({ samples }, k) => {
       const [x, y, z = 0] = direction.slice(mesh.dimension * k, mesh.dimension * (k + 1));
-      if (x || y || z) for (const sample of samples) visit(sample, scale([x, y, z], 1 / samples.length));
+      if (x || y || z)
+        for (const sample of samples.filter(isInCell)) visit(sample, scale([x, y, z], 1 / samples.length));
     }),
   );
 }

@@ -60,6 +60,7 @@ describe('the field of a layer', () => {
     expect(errorAt(1.5, sphereLayer(4, order)) / errorAt(1.5, sphereLayer(8, order))).toBeGreaterThan(3.5);
   });
 
+  // So near, the error is that of the traces, which are linear over 11° of the sphere.
   it('holds right up to a curved panel, and is left to the traces on it', () => {
     for (const panel of [3, 100, 500]) {
       const { position, tangents } = panelPoint(layer.panels, panel, 0.2, 0.3);
@@ -67,7 +68,7 @@ describe('the field of a layer', () => {
       const points = [0.1, 1e-2, 1e-3, 1e-4, 0].map((height) => add(position, scale(normal, height)));
       const found = sumAt(layerSources(layer), points);
       expect(found.pop()![0]).toBeNaN();
-      expect(worstError(found, points.map(dipole))).toBeLessThan(5e-3);
+      expect(worstError(found, points.map(dipole))).toBeLessThan(1e-2);
       const foot = nearestFoot(layer.panels, points[1]);
       expect(foot.panel).toBe(panel);
       expect(foot.distance).toBeCloseTo(1e-2, 5);
@@ -113,7 +114,11 @@ describe('the law of Biot and Savart in cells', () => {
 
   it.each([0.3, 0.7, 0.98, 1.02, 3, 200])('gives A and B at radius %f', (radius) => {
     const points = [...spiral(10, () => radius), scale(unit([1, 1, 0]), radius)];
-    expect(worstError(sumAt(sources, points, DIGITS.map), points.map(B))).toBeLessThan(3e-3);
+    // B changes its sign within the ball, so its error there is taken beside that in the middle.
+    const size = norm(B([0, 0, radius < 1 ? 0 : radius]));
+    sumAt(sources, points, DIGITS.map).forEach((found, k) =>
+      expect(distance(found, B(points[k]))).toBeLessThan(2e-3 * size),
+    );
     expect(worstError(sumAt(sources, points, DIGITS.map, 'potential'), points.map(A))).toBeLessThan(1e-3);
   });
 

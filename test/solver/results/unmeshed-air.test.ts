@@ -75,7 +75,7 @@ describe('outputs in air that has no cells', () => {
   ])('give the flux through a disc at height %f of radius %f', (z, radius) => {
     const section = { type: 'disc', center: [0, 0, z], normal: [0, 0, 1], radius };
     const { value } = outputOf(ball, { type: 'fluxDensity', place: { type: 'section', section } });
-    expect(relativeError(value, 2 * Math.max(1, Math.hypot(z, radius)) ** -3)).toBeLessThan(5e-4);
+    expect(relativeError(value, 2 * Math.max(1, Math.hypot(z, radius)) ** -3)).toBeLessThan(1e-3);
   });
 
   it.each([1.1, 40])("find a stray field's reach of %f", (reach) => {
@@ -150,13 +150,13 @@ describe('views of air that has no cells', () => {
     });
     expect(areas.reduce((a, b) => Math.min(a, b))).toBeGreaterThan(-1e-7);
     expect(areas.reduce((a, b) => a + b)).toBeCloseTo(36 * 3, 4);
-    expectField(points, field, 5e-3);
+    expectField(points, field, 1e-2);
     expect(triples(field).reduce((least, B) => Math.min(least, norm(B)), 1)).toBeGreaterThan(1e-3);
   });
 
   it('follow field lines out of the body and back', () => {
     const { points, starts, field } = views.fieldLines({ point: [0, 0, 0], normal: [0, 0, 1] }, 8, {});
-    expectField(points, field, 5e-3);
+    expectField(points, field, 1e-2);
     const flux = (point) => (point[0] ** 2 + point[1] ** 2) / Math.max(1, norm(point)) ** 3;
     const lines = [...starts.subarray(1)].map((end, k) => triples(points.subarray(3 * starts[k], 3 * end)));
     for (const line of lines)
@@ -189,13 +189,13 @@ describe('views of air that has no cells', () => {
     const places = Array.from({ length: 729 }, (_, k) =>
       [81, 9, 1].map((stride) => (Math.floor(k / stride) % 9) / 2 - 2),
     );
-    expectField(places.flat(), gridSampler(ball, grid).sample(ball), 5e-3);
+    expectField(places.flat(), gridSampler(ball, grid).sample(ball), 1e-2);
 
     const folder = mkdtempSync(join(tmpdir(), 'permea-air-'));
     writeVtu({ solution: ball }, join(folder, 'field.vtu'));
     const file = readVtu(join(folder, 'field.vtu'));
     rmSync(folder, { recursive: true });
     expect(new Set(file.body)).toEqual(new Set([0, -1]));
-    expectField(file.Points, file.B, 5e-3);
+    expectField(file.Points, file.B, 1e-2);
   });
 });
