@@ -35,6 +35,8 @@ export interface Mesh {
    * The list ends before the vertices of far cells.
    */
   parents?: Int32Array;
+  /** Of a device whose mesh moves with a design: the same before the move. */
+  atRest?: Mesh;
   /** How each cell is to be bisected next; see `refine/marks.ts`. */
   marks?: Int32Array;
 }

@@ -70,7 +70,7 @@ export function discretize(model: Model, mesh: Mesh, cellsOfOrder?: number, movi
     appliedParts: appliedParts(model, domain, formulation, exterior),
     given: givenSources(model, domain, formulation),
     exterior,
-    device,
+    device: rest ? { ...device, mesh: { ...device.mesh, atRest: rest.device.mesh } } : device,
     warnings,
   };
 }

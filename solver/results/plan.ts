@@ -37,7 +37,8 @@ export interface Evaluator {
 export type Sensitivity = (
   solution: Solution,
   direction: number[],
-  visit: (point: CellPoint & { facet?: number }, derivative: Vector) => void,
+  /** A weighted stress also hands over the `slope` of its weight, times the point's volume. */
+  visit: (point: CellPoint & { facet?: number }, derivative: Vector, slope?: Vector) => void,
 ) => void;
 
 /** What a check finds in one frame. Of all frames, the first with the greatest weight is reported. */

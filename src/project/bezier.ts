@@ -35,15 +35,38 @@ export const transposed = (grid: Grid): Grid => grid[0].map((_, j) => grid.map((
 export const mapGrid = (grid: Grid, alongU: (line: number[]) => number[], alongV = alongU): Grid =>
   transposed(transposed(grid.map((row) => alongV(row))).map((column) => alongU(column)));
 
+/** The Bernstein polynomials of `count` control values at t. */
+function basisAt(count: number, t: number): number[] {
+  const basis = count > 0 ? [1] : [];
+  for (let degree = 1; degree < count; degree++) {
+    basis.push(0);
+    for (let k = degree; k > 0; k--) basis[k] += t * (basis[k - 1] - basis[k]);
+    basis[0] *= 1 - t;
+  }
+  return basis;
+}
+
+/** Their derivatives. */
+function basisRatesAt(count: number, t: number): number[] {
+  const lower = basisAt(count - 1, t);
+  return [...lower, 0].map((own, k) => (count - 1) * ((k > 0 ? lower[k - 1] : 0) - own));
+}
+
+function weighted(grid: Grid, alongU: number[], alongV: number[]): number {
+  let sum = 0;
+  for (let i = 0; i < alongU.length; i++)
+    for (let j = 0; j < alongV.length; j++) sum += alongU[i] * alongV[j] * grid[i][j];
+  return sum;
+}
+
 export const patchValue = (grid: Grid, u: number, v: number): number =>
-  bezierValue(
-    grid.map((row) => bezierValue(row, v)),
-    u,
-  );
+  weighted(grid, basisAt(grid.length, u), basisAt(grid[0].length, v));
 
 /** The derivatives by u and by v. */
 export function patchRates(grid: Grid, u: number, v: number): [number, number] {
-  const heights = grid.map((row) => bezierValue(row, v));
-  const rates = grid.map((row) => bezierValue(bezierRates(row), v));
-  return [bezierValue(bezierRates(heights), u), bezierValue(rates, u)];
+  const [rows, columns] = [grid.length, grid[0].length];
+  return [
+    weighted(grid, basisRatesAt(rows, u), basisAt(columns, v)),
+    weighted(grid, basisAt(rows, u), basisRatesAt(columns, v)),
+  ];
 }

@@ -19,6 +19,9 @@ export interface Freedom {
   spring: number;
 }
 
+export const isMoved = (shifts: Float64Array, index: number): boolean =>
+  shifts[3 * index] !== 0 || shifts[3 * index + 1] !== 0 || shifts[3 * index + 2] !== 0;
+
 /** In the memory of the current `Lifetime`. */
 export class Elasticity {
   private readonly mesh: Mesh;
@@ -86,7 +89,8 @@ export class Elasticity {
     scoped(() => {
       const [load, amounts] = [zeros(inverse.size), zeros(inverse.size)];
       for (const { vertex, first, directions } of movers)
-        directions.forEach((direction, k) => (load[first + k] -= dot(direction, vectorAt(forces, vertex))));
+        for (let k = 0; k < directions.length; k++)
+          for (let i = 0; i < 3; i++) load[first + k] -= directions[k][i] * forces[3 * vertex + i];
       inverse.apply(load, amounts);
       for (const { vertex, first, directions } of movers)
         for (let k = 0; k < directions.length; k++)
@@ -100,6 +104,10 @@ export class Elasticity {
     const corners = mesh.dimension + 1;
     const [forces, G] = [new Float64Array(shifts.length), new Float64Array(9)];
     for (let n = 0; n < cells.length; n++) {
+      let isStrained = false;
+      for (let slot = corners * cells[n], end = slot + corners; slot < end; slot++)
+        isStrained ||= isMoved(shifts, mesh.cells[slot]);
+      if (!isStrained) continue;
       G.fill(0);
       for (let corner = 0; corner < corners; corner++) {
         const at = 3 * mesh.cells[corners * cells[n] + corner];

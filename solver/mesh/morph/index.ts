@@ -56,6 +56,7 @@ export class MovingMesh {
     const moved = this.motion().move(
       ({ part, index, surface }) => changed.get(part)?.[index] ?? surface,
       (part) => changed.has(part),
+      JSON.stringify([...changed].map(([part, surfaces]) => [part, surfaces.map(({ isFlat }) => Number(isFlat))])),
     );
     if (!Array.isArray(moved)) return moved;
     const names = [...new Set(moved.map(({ part }) => parts[part].name))].join(' and ');

@@ -1,27 +1,44 @@
 /** Moves a mesh's nodes onto changed surfaces, and the rest elastically. See docs/gradients.md. */
 import type { Body, Model, Vector } from '../../../src/project/model.ts';
-import { imageOfPoint, sectorImage, turn } from '../../../src/project/symmetry.ts';
-import { add, between, distance, subtract, vectorAt } from '../../../src/project/vector.ts';
+import { sectorImage, turn } from '../../../src/project/symmetry.ts';
+import { add, between, distance, norm, subtract, vectorAt } from '../../../src/project/vector.ts';
 import type { Lifetime } from '../../kernels/memory.ts';
 import { withBulges } from '../build-mesh.ts';
 import { selectCells, vertexCount, type Mesh } from '../mesh.ts';
 import { edgeBulgesOf } from '../refine/edge-table.ts';
 import { edgesOf } from '../topology.ts';
 import { findContacts, type Support } from './contacts.ts';
-import { Elasticity, type Freedom } from './elasticity.ts';
+import { Elasticity, isMoved, type Freedom } from './elasticity.ts';
 import { AXES, SurfaceNode, type Lookup } from './surface-node.ts';
 
 /** Keeps nodes from sliding far along curved surfaces, and a round body from spinning. */
 const SPRING = 0.01;
 /** Sliding along a tangent leads off the surface, so the nodes are put back and the cells relax once more. */
 const PASSES = 2;
+/** A shift below this share of its coordinates is left out, so that what has not moved stays exactly in place. */
+const ROUNDING = 2e-15;
+const ZERO: Vector = [0, 0, 0];
 
 /** Cells that move together, after those of the stages before and heedless of those after. */
 interface Stage {
   vertices: number[];
   /** Those that are first moved here. */
-  own: number[];
+  own: Set<number>;
   elasticity(): Elasticity;
+}
+
+/** A vertex or an edge on surfaces, and whether any of them changes. */
+interface Entry {
+  index: number;
+  node: SurfaceNode;
+  isAffected: boolean;
+}
+
+/** The vertices to be put on their surfaces; those that may fail to get there; and the edges that bend. */
+interface Worklist {
+  byStage: Entry[][];
+  checked: Entry[];
+  edges: Entry[];
 }
 
 const isAir = ({ material }: Body): boolean =>
@@ -45,6 +62,7 @@ export class Motion {
   private readonly leaders: Map<number, number>;
   private readonly stages: Stage[];
   private readonly bulges: Float64Array;
+  private readonly worklists = new Map<string, Worklist>();
 
   constructor(model: Model, mesh: Mesh, { held, leaders, lifetime }: MotionOptions) {
     [this.model, this.mesh, this.leaders, this.bulges] = [model, mesh, leaders, edgeBulgesOf(mesh)];
@@ -80,7 +98,7 @@ export class Motion {
       const cells = selectCells(mesh, (region) => stageOf(model.bodies[region]) === stage);
       const vertices = verticesOf(cells);
       const free = vertices.filter((vertex) => !settled.has(ownerOf(vertex)));
-      const own = [...new Set(free.map(ownerOf))];
+      const own = new Set(free.map(ownerOf));
       own.forEach((vertex) => settled.add(vertex));
       let made: Elasticity | undefined;
       // Without stiffening, a coil stretches evenly.
@@ -90,61 +108,69 @@ export class Motion {
     });
   }
 
-  /** Gives the moved mesh, or the supports of a node that cannot stay on all of them. */
-  move(lookup: Lookup, isChanged: (part: number) => boolean): Mesh | Support[] {
-    const { mesh, nodes } = this;
+  /**
+   * Gives the moved mesh, or the supports of a node that cannot stay on all of them. Calls with the same `kind` have the same changed
+   * parts, and the same curved surfaces.
+   */
+  move(lookup: Lookup, isChanged: (part: number) => boolean, kind: string): Mesh | Support[] {
+    const { mesh } = this;
+    if (!this.worklists.has(kind)) this.worklists.set(kind, this.worklistOf(lookup, isChanged));
+    const { byStage, checked, edges } = this.worklists.get(kind)!;
     const shifts = new Float64Array(mesh.points.length);
-    const isShifted = (vertex: number): boolean =>
-      !!(shifts[3 * vertex] || shifts[3 * vertex + 1] || shifts[3 * vertex + 2]);
-    const isAffected = (node: SurfaceNode): boolean => node.supports.some(({ part }) => isChanged(part));
     const placeOf = (vertex: number): Vector => add(vectorAt(mesh.points, vertex), vectorAt(shifts, vertex));
 
-    /** Puts vertices back on their surfaces, and says whether any was off. */
-    const putBack = (vertices: number[]): boolean => {
-      let wasOff = false;
-      for (const vertex of vertices) {
-        const node = nodes.get(vertex);
-        if (!node || !(isAffected(node) || (isShifted(vertex) && node.isCurved(lookup)))) continue;
-        const start = placeOf(vertex);
-        const change = subtract(node.project(start, lookup), start);
-        shifts.set(add(vectorAt(shifts, vertex), change), 3 * vertex);
-        wasOff ||= distance(add(start, change), start) > 1e-13 * Math.hypot(...start);
+    this.stages.forEach(({ vertices, elasticity }, stage) => {
+      for (let pass = 0; pass <= PASSES; pass++) {
+        // The first pass starts from what the stages before have done.
+        const changes = pass === 0 ? shifts : new Float64Array(shifts.length);
+        for (const { index, node, isAffected } of byStage[stage]) {
+          if (!isAffected && !isMoved(shifts, index)) continue;
+          const [start, carried] = [placeOf(index), pass === 0 ? node.carry(lookup) : ZERO];
+          const change = subtract(node.project(add(start, carried), lookup), start);
+          if (norm(change) > ROUNDING * norm(start)) changes.set(change, 3 * index);
+        }
+        for (const [vertex, leader] of this.leaders)
+          changes.set(turn(sectorImage(this.model.symmetry.sector!), vectorAt(changes, leader)), 3 * vertex);
+        if (!vertices.some((vertex) => isMoved(changes, vertex))) break;
+        if (pass < PASSES) elasticity().relax(changes);
+        if (pass > 0) for (let k = 0; k < shifts.length; k++) shifts[k] += changes[k];
       }
-      for (const [vertex, leader] of this.leaders)
-        shifts.set(imageOfPoint(sectorImage(this.model.symmetry.sector!), vectorAt(shifts, leader)), 3 * vertex);
-      return wasOff;
+    });
+
+    for (const { index, node, isAffected } of checked)
+      if ((isAffected || isMoved(shifts, index)) && node.broken(placeOf(index), lookup)) return node.supports;
+
+    const [bulges, ends] = [this.bulges.slice(), edgesOf(mesh).vertices];
+    for (const { index, node, isAffected } of edges) {
+      const own = [ends[2 * index], ends[2 * index + 1]];
+      if (!isAffected && !own.some((end) => isMoved(shifts, end))) continue;
+      const [before, after] = [own.map((end) => vectorAt(mesh.points, end)), own.map(placeOf)];
+      const [chord, former] = [between(after[0], after[1], 0.5), vectorAt(bulges, index)];
+      const bulge = subtract(node.project(add(chord, node.turned(former, lookup, before, after)), lookup), chord);
+      if (distance(bulge, former) > ROUNDING * norm(chord)) bulges.set(bulge, 3 * index);
+    }
+    for (let k = 0; k < shifts.length; k++) shifts[k] += mesh.points[k];
+    return withBulges({ ...mesh, points: shifts }, bulges);
+  }
+
+  /** A node that slides on flat surfaces which do not change stays on them by itself. */
+  private worklistOf(lookup: Lookup, isChanged: (part: number) => boolean): Worklist {
+    const firstEdge = vertexCount(this.mesh);
+    const all = [...this.nodes].map(([index, node]) => ({
+      index,
+      node,
+      isAffected: node.supports.some(({ part }) => isChanged(part)),
+    }));
+    const vertices = all.filter(
+      ({ index, node, isAffected }) =>
+        index < firstEdge && (isAffected || node.isCurved(lookup) || this.leaders.has(index)),
+    );
+    return {
+      byStage: this.stages.map(({ own }) => vertices.filter(({ index }) => own.has(index))),
+      checked: vertices.filter(({ index, node }) => !node.isSimple(lookup) || this.leaders.has(index)),
+      edges: all
+        .map((entry) => ({ ...entry, index: entry.index - firstEdge }))
+        .filter(({ index, node }) => index >= 0 && (node.isCurved(lookup) || isMoved(this.bulges, index))),
     };
-
-    for (const { vertices, own, elasticity } of this.stages) {
-      for (const vertex of own) {
-        const node = nodes.get(vertex);
-        if (node && isAffected(node)) shifts.set(node.carry(lookup), 3 * vertex);
-      }
-      putBack(own);
-      for (let pass = 0, isOff = vertices.some(isShifted); isOff && pass < PASSES; pass++) {
-        elasticity().relax(shifts);
-        isOff = putBack(own);
-      }
-    }
-
-    const [bulges, ends, firstEdge] = [this.bulges.slice(), edgesOf(mesh).vertices, vertexCount(mesh)];
-    for (const [index, node] of nodes) {
-      const edge = index - firstEdge;
-      const [a, b] = edge < 0 ? [index, index] : [ends[2 * edge], ends[2 * edge + 1]];
-      if (!isAffected(node) && !isShifted(a) && !isShifted(b)) continue;
-      if (edge < 0) {
-        if (node.broken(placeOf(a), lookup)) return node.supports;
-      } else if (node.isCurved(lookup) || vectorAt(bulges, edge).some(Boolean)) {
-        const chord = between(placeOf(a), placeOf(b), 0.5);
-        const bulge = node.turned(
-          vectorAt(bulges, edge),
-          lookup,
-          [a, b].map((end) => vectorAt(mesh.points, end)),
-          [a, b].map(placeOf),
-        );
-        bulges.set(subtract(node.project(add(chord, bulge), lookup), chord), 3 * edge);
-      }
-    }
-    return withBulges({ ...mesh, points: mesh.points.map((x, k) => x + shifts[k]) }, bulges);
   }
 }

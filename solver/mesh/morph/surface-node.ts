@@ -62,6 +62,11 @@ export class SurfaceNode {
     return this.supports.some((support) => !lookup(support).isFlat);
   }
 
+  /** Whether it lies only on planes that cross, so that it can always stay on them. */
+  isSimple(lookup: Lookup): boolean {
+    return this.active.length === this.supports.length && !this.isCurved(lookup);
+  }
+
   /** How far its first surface takes it along. */
   carry(lookup: Lookup, carrier = this.carriers[0]): Vector {
     return subtract(lookup(carrier.support).fromChart(carrier.coordinates), carrier.origin);

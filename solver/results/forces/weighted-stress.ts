@@ -53,7 +53,7 @@ export function planLoadOn({ hasCell }: Party, weight: Float64Array, center: Vec
         motion(map.position),
       ];
       const derivative = subtract(scale(B, dot(g, d)), add(scale(d, dot(B, g)), scale(g, dot(B, d))));
-      visit(point, scale(derivative, volume / mu0));
+      visit(point, scale(derivative, volume / mu0), scale(g, volume));
     });
     const handedness = model.dimension === 'axisymmetric' ? -1 : 1;
     const conducting = selectCells(

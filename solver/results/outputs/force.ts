@@ -54,7 +54,8 @@ function planLoad(kind: keyof Load, bodies: number[], center: Vector, context: P
   }
   const isIsolated = model.exterior.type === 'open' && norm(model.appliedField) === 0 && !model.boundaries;
 
-  const weigher = lazy(() => createWeigher(mesh, parties));
+  // Any weights serve, and those that go along with the nodes keep the load a smooth function of a design.
+  const weigher = lazy(() => createWeigher(mesh.atRest ?? mesh, parties));
   const [onOwn, onRest] = (['own', 'rest'] as const).map((party) =>
     lazy(() => {
       // On coils and conductors alone, J × B is more accurate than any stress.

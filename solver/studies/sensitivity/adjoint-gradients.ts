@@ -44,7 +44,7 @@ function plainChanges({ model, discretization }: FieldAt, mesh: Mesh): (change: 
     ...domain.boundaries.flatMap(({ vertex }) => vertex ?? []),
   ]);
   const butShapes = (own: Model): string =>
-    JSON.stringify({ ...own, outputs: [], bodies: own.bodies.map((body) => ({ ...body, shape: undefined })) });
+    JSON.stringify({ ...own, bodies: own.bodies.map((body) => ({ ...body, shape: undefined })) });
   const key = butShapes(model);
   return ({ ends, shifts: { cells, points } }) =>
     ends.every((end) => butShapes(end.model) === key) &&
@@ -67,7 +67,12 @@ function adjointOf({ field, terms }: Goal): Float64Array[] {
 }
 
 function integralsOf({ model, discretization, record }: FieldAt, terms: Goal['terms']): Integrals {
-  const integrals = { energy: 0, loss: model.bodies.map(() => 0), mass: model.bodies.map(() => 0) };
+  const integrals = {
+    energy: 0,
+    loss: model.bodies.map(() => 0),
+    mass: model.bodies.map(() => 0),
+    readings: terms.flatMap(({ follows, readings }) => (follows === 'integral' ? readings : [])),
+  };
   for (const { output, weights } of terms.map(({ request }) => request)) {
     const weight = weights[0][0] * discretization.domain.images.length;
     const mean = weight / statesOf(record).length;
@@ -129,11 +134,8 @@ export function adjointGradients(
   const atBase = new Map<string, number[]>();
   const gradients = goals.map(() => new Float64Array(changes.length));
   changes.forEach(({ ends, span, shifts }, k) => {
-    const isSame = (index: number): boolean =>
-      ends.every(({ model }) => JSON.stringify(model.outputs[index]) === JSON.stringify(base.model.outputs[index]));
-    const isKnown = ({ follows, readings, index }: Goal['terms'][number]): boolean =>
+    const isKnown = ({ follows, readings }: Goal['terms'][number]): boolean =>
       isPlain[k] &&
-      (follows === 'integral' || isSame(index)) &&
       (follows === 'cells'
         ? !readings.some(({ cell }) => shifts.cells[cell])
         : follows !== 'anyhow' || !shifts.cells.some(Boolean));
@@ -154,7 +156,7 @@ export function adjointGradients(
       const [ahead, behind] = ends.map((end) =>
         sumAtPlaces(readings, mesh, end.mesh, field.discretization, unknownsOf(field.record)),
       );
-      gradients[g][k] += (ahead - behind) / span + (byNodes[g]?.along(shifts) ?? 0);
+      gradients[g][k] += (ahead - behind) / span + (byNodes[g]?.nodes.along(shifts) ?? 0);
     });
   });
   return gradients;

@@ -1,6 +1,7 @@
 /** Outputs that read currents. In a harmonic field those depend on the unknowns, as eddy currents and through the circuits. */
 import type { Vector } from '../../../src/project/model.ts';
 import { imageOfPoint } from '../../../src/project/symmetry.ts';
+import { mu0 } from '../../../src/project/units.ts';
 import { add, cross, dot as dotOf, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
 import { addLoad } from '../../fem/assembly.ts';
 import { fieldOf } from '../../fem/operators.ts';
@@ -8,6 +9,7 @@ import { forEachPoint, sample, type Patch } from '../../fem/sampling.ts';
 import { scoped } from '../../kernels/memory.ts';
 import { solveDense } from '../../linalg/dense.ts';
 import { addScaled, dot, norm } from '../../linalg/vectors.ts';
+import { CellMap } from '../../mesh/cell-map.ts';
 import { findCurrents } from '../../physics/currents.ts';
 import { Conduction } from '../../physics/eddy/conduction.ts';
 import { skinFactorOf } from '../../physics/materials/alternating.ts';
@@ -139,23 +141,35 @@ export function linearizeForce(request: Request<'force' | 'torque'>): Linearized
   const { output, evaluate, frame, discretization, record, weights } = request;
   const { model, domain, formulation, device } = discretization;
   const states = statesOf(record);
-  const direction = weights[0].map((weight, axis) =>
-    model.dimension === 'axisymmetric' && axis === 0 ? 0 : weight / states.length,
+  const direction = weights[0].map((weight, k) =>
+    model.dimension === 'axisymmetric' && k === 0 ? 0 : weight / states.length,
   );
-  const readings = readingsOf(request, (solution, _, visit) =>
-    evaluate.sensitivity!({ ...solution, currentDensity: () => [0, 0, 0] }, direction, visit),
+  const [x, y = 0, z = 0] = direction;
+  const axis: Vector = output.type === 'force' ? [0, 0, 0] : model.dimension === '3d' ? [x, y, z] : [0, 0, x];
+  const motionAt = (position: Vector): Vector =>
+    output.type === 'force' ? [x, y, z] : cross(axis, subtract(position, output.center));
+
+  // The work of the stress is slope · S motion, with S = (½ |B|² I − B Bᵀ) / μ0. The slope changes by −Gᵀ slope.
+  const map = new CellMap(device.mesh);
+  const readings = readingsOf(
+    request,
+    (solution, _, visit) => evaluate.sensitivity!({ ...solution, currentDensity: () => [0, 0, 0] }, direction, visit),
+    (solution, { cell, reference }, slope) => {
+      const B = solution.fluxDensity(cell, reference);
+      const stress = (way: Vector): Vector =>
+        scale(subtract(scale(way, dotOf(B, B) / 2), scale(B, dotOf(B, way))), 1 / mu0);
+      const right = stress(motionAt(map.moveTo(cell, ...reference).position));
+      return { value: dotOf(slope, right), left: scale(slope, -1), right, byPlace: cross(stress(slope), axis) };
+    },
   );
 
   let asked: Parameters<Solution['lorentzForce']> | undefined;
   const lorentzForce: Solution['lorentzForce'] = (...args) => ((asked = args), { force: [0, 0, 0], torque: [0, 0, 0] });
   evaluate({ solution: { ...frame.solution, lorentzForce } });
-  if (!readings || !asked) return readings && { readings, follows: 'anyhow' };
-  const [conductors, center, share] = asked;
-  const [x, y = 0, z = 0] = direction;
-  const motionAt = (position: Vector): Vector =>
-    output.type === 'force'
-      ? [x, y, z]
-      : cross(model.dimension === '3d' ? [x, y, z] : [0, 0, x], subtract(position, center));
+  // Only eddy currents can move while coils stay in place.
+  const follows = domain.conductors.length > 0 ? 'anyhow' : 'integral';
+  if (!readings || !asked) return readings && { readings, follows };
+  const [conductors, , share] = asked;
 
   const byCurrents = states.map((state, part) => {
     const fluxDensity = fieldOf(formulation.fluxDensity, state.unknowns);
@@ -169,7 +183,7 @@ export function linearizeForce(request: Request<'force' | 'torque'>): Linearized
               motionAt(imageOfPoint(image, position)),
               formulation.handedness * share!(device.copy(k, cell, reference)),
             );
-            return add(sum, image.axes.map((axis) => dotOf(axis, own)) as Vector);
+            return add(sum, image.axes.map((way) => dotOf(way, own)) as Vector);
           },
           [0, 0, 0],
         );
@@ -180,5 +194,5 @@ export function linearizeForce(request: Request<'force' | 'torque'>): Linearized
       return { body, patch, derivative };
     });
   });
-  return { readings, loads: throughCurrents(request, byCurrents), follows: 'anyhow' };
+  return { readings, loads: throughCurrents(request, byCurrents), follows };
 }

@@ -29,6 +29,8 @@ export interface Request<Type extends Output['type'] = Output['type']> extends F
 export interface Reading extends CellPoint {
   part: number;
   weight: Vector;
+  /** Of a term of an integral: its change at fixed B is value · δV / V + left · G right + byPlace · δx, where G = ∇ δx. */
+  geometry?: { value: number } & Record<'left' | 'right' | 'byPlace', Vector>;
 }
 
 export interface Linearized {
@@ -39,7 +41,7 @@ export interface Linearized {
    * How it follows moving nodes, while coils and conditions stay in place:
    * - `places`: its readings keep their places in space;
    * - `cells`: it does not change unless the cells of its readings move;
-   * - `integral`: it is an integral that the shape derivative knows;
+   * - `integral`: it is an integral that the shape derivative knows, by its type or by its readings' `geometry`;
    * - `coils`: it does not change;
    * - `anyhow`: it must be evaluated again.
    */

@@ -3,6 +3,7 @@ import { dot, subtract } from '../../../src/project/vector.ts';
 import type { OutputResult } from '../../../src/protocol/results.ts';
 import { fieldOf } from '../../fem/operators.ts';
 import { CellMap } from '../../mesh/cell-map.ts';
+import type { CellPoint } from '../../mesh/locate.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Discretization } from '../../physics/discretization.ts';
 import type { Solution } from '../../physics/solution.ts';
@@ -24,13 +25,23 @@ export const contextOf = ({ model, discretization }: FieldAt): PlanContext => ({
 export function readingsOf(
   { discretization, frame }: Request,
   derive: (solution: Solution, part: number, visit: Parameters<Sensitivity>[2]) => unknown,
+  geometryOf?: (solution: Solution, point: CellPoint, slope: Vector) => Reading['geometry'],
 ): Reading[] | undefined {
   const readings: Reading[] = [];
   let isInSheet = false;
   partsOf(frame).forEach((solution, part) =>
-    derive(solution, part, (point, weight) => {
+    derive(solution, part, (point, weight, slope) => {
       isInSheet ||= point.facet !== undefined;
-      readings.push({ ...inModelledPart(discretization, point, weight), part });
+      const own = slope && geometryOf?.(solution, point, slope);
+      const axes = own ? discretization.device.original(point.cell, point.reference).image.axes : [];
+      const back = (vector: Vector): Vector => axes.map((axis) => dot(axis, vector)) as Vector;
+      const geometry = own && {
+        value: own.value,
+        left: back(own.left),
+        right: back(own.right),
+        byPlace: back(own.byPlace),
+      };
+      readings.push({ ...inModelledPart(discretization, point, weight), part, geometry });
     }),
   );
   return isInSheet ? undefined : readings;

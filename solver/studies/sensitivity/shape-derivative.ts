@@ -1,28 +1,27 @@
 /** The derivative of z · R, and of outputs that are integrals, by the places of all nodes at once. See docs/gradients.md. */
 import { evaluate } from '../../fem/assembly.ts';
-import type { FieldOperator } from '../../fem/operators.ts';
+import { fieldOf, type FieldOperator } from '../../fem/operators.ts';
 import { createPatch, forEachPoint, POINT_SIZE, sample, type Patch, type Sampling } from '../../fem/sampling.ts';
 import { scoped, zeros } from '../../kernels/memory.ts';
-import { localEdges, selectCells, type Mesh } from '../../mesh/mesh.ts';
-import { edgesOf } from '../../mesh/topology.ts';
+import { CellMap } from '../../mesh/cell-map.ts';
+import { selectCells, type Mesh } from '../../mesh/mesh.ts';
 import { Conduction } from '../../physics/eddy/conduction.ts';
 import { HarmonicIron } from '../../physics/eddy/harmonic-iron.ts';
 import { responseOf } from '../../physics/materials/alternating.ts';
 import { cellPatches } from '../../physics/terms.ts';
 import { densityOf } from '../../results/outputs/mass.ts';
 import { statesOf } from '../frames.ts';
-import type { NodeShifts } from './design-mesh.ts';
 import { unknownsOf } from './equations.ts';
-import type { FieldAt } from './linearized.ts';
-
-/** As a share of a cell's size. */
-const STEP = 1e-5;
+import type { FieldAt, Reading } from './linearized.ts';
+import { NodalGradient } from './nodal-gradient.ts';
 
 /** The weights on integrals over the modelled part. Those of loss and mass are for each body. */
 export interface Integrals {
   energy: number;
   loss: number[];
   mass: number[];
+  /** Of any others, which say how they change with the geometry. */
+  readings: Reading[];
 }
 
 /** An integrand near the present field: its value at each point, and its derivative there by L u for some unknowns u. */
@@ -32,15 +31,13 @@ interface Integrand {
   derivatives?: { by: Float64Array; unknowns: Float64Array }[];
 }
 
+/** The cells of `mesh` are the first of the domain. `moving` says which of them may move, as in `NodeShifts`. */
 export class ShapeDerivative {
-  private readonly mesh: Mesh;
-  private readonly points: Float64Array;
-  private readonly bulges: Float64Array;
+  readonly nodes: NodalGradient;
 
-  /** The cells of `mesh` are the first of the domain. `moving` says which of them may move, as in `NodeShifts`. */
   constructor(field: FieldAt, mesh: Mesh, moving: Uint8Array, adjoint: Float64Array[], integrals: Integrals) {
-    this.mesh = mesh;
-    [this.points, this.bulges] = [new Float64Array(mesh.points.length), new Float64Array(3 * edgesOf(mesh).count)];
+    this.nodes = new NodalGradient(mesh, field.model.dimension === 'axisymmetric');
+    this.addReadings(field, integrals.readings, moving);
     this.addFields(field, moving, adjoint, integrals.energy);
     if (field.record.imaginary) this.addConductors(field, adjoint, integrals.loss);
     integrals.mass.forEach((weight, body) => {
@@ -55,13 +52,6 @@ export class ShapeDerivative {
       const values = new Float64Array(patch.cells.length * patch.rule.points.length);
       this.add(patch, { values: values.fill(weight * densityOf(field.model.bodies[body])) });
     });
-  }
-
-  along({ points, bulges }: NodeShifts): number {
-    let sum = 0;
-    for (let k = 0; k < points.length; k++) sum += points[k] * this.points[k];
-    for (let k = 0; k < bulges.length; k++) sum += bulges[k] * this.bulges[k];
-    return sum;
   }
 
   /** −∫ H(B(u)) · B(z), and the energy. */
@@ -136,78 +126,35 @@ export class ShapeDerivative {
     });
   }
 
-  /**
-   * L u = T û, where û is the same on any mesh. T and the weight depend on the nodes through the Jacobian and, about an axis, the radius.
-   * Their derivatives by those are taken point by point, by differences, which serves every operator.
-   */
   private add(patch: Patch, { values, operator, derivatives = [] }: Integrand, sampling?: Sampling): void {
-    const { dimension } = this.mesh;
     const hats = sampling
       ? onReferenceCell(
           sampling,
           derivatives.map(({ unknowns }) => unknowns),
         )
       : [];
-    const [byT, T, inverse, byJacobian] = Array.from({ length: 4 }, () => new Float64Array(9));
-    const isRound = patch.measure([1, 0, 0]) !== patch.measure([2, 0, 0]);
+    const byT = new Float64Array(9);
     forEachPoint(patch, (point, map, weight, cell, reference) => {
-      const { jacobian, position, determinant } = map;
       byT.fill(0);
       for (let n = 0; n < hats.length; n++) {
         const { by } = derivatives[n];
         for (let i = 0; i < 3; i++)
-          for (let j = 0; j < 3; j++) byT[3 * i + j] += by[3 * point + i] * hats[n][3 * point + j];
+          for (let j = 0; j < 3; j++) byT[3 * i + j] += weight * by[3 * point + i] * hats[n][3 * point + j];
       }
-      const step = STEP * (dimension === 2 ? Math.sqrt : Math.cbrt)(Math.abs(determinant));
-      const slope = (numbers: Float64Array | number[], at: number, ofDeterminant: number): number => {
-        if (!operator) return 0;
-        const start = numbers[at];
-        let sum = 0;
-        for (let sign = 1; sign >= -1; sign -= 2) {
-          numbers[at] = start + sign * step;
-          map.determinant = determinant * (1 + sign * step * ofDeterminant);
-          operator.transform(map, T, 0, cell, reference);
-          for (let k = 0; k < 9; k++) sum += sign * byT[k] * T[k];
-        }
-        numbers[at] = start;
-        map.determinant = determinant;
-        return sum / (2 * step);
-      };
-      map.inverseTranspose(inverse);
-      for (let i = 0; i < dimension; i++)
-        for (let k = 3 * i; k < 3 * i + dimension; k++)
-          byJacobian[k] = weight * (values[point] * inverse[k] + slope(jacobian, k, inverse[k]));
-      this.scatter(
-        cell,
-        reference,
-        byJacobian,
-        isRound ? weight * (values[point] / position[0] + slope(position, 0, 0)) : 0,
-      );
+      this.nodes.add(map, cell, reference, weight * values[point], operator, byT);
     });
   }
 
-  /** x = Σ λa xa + Σ 4 λa λb · bulge, and the Jacobian is its derivative. */
-  private scatter(cell: number, reference: number[], byJacobian: Float64Array, byRadius: number): void {
-    const { dimension, cells } = this.mesh;
-    const [edges, ofCell] = [localEdges[dimension], edgesOf(this.mesh).ofCell];
-    const λ = [1 - reference[0] - reference[1] - reference[2], reference[0], reference[1], reference[2]];
-    for (let i = 0; i < dimension; i++) {
-      const row = 3 * i;
-      const rates = [
-        -byJacobian[row] - byJacobian[row + 1] - byJacobian[row + 2],
-        byJacobian[row],
-        byJacobian[row + 1],
-        byJacobian[row + 2],
-      ];
-      const byPlace = i === 0 ? byRadius : 0;
-      for (let a = 0; a <= dimension; a++)
-        this.points[3 * cells[(dimension + 1) * cell + a] + i] += rates[a] + λ[a] * byPlace;
-      for (let k = 0; k < edges.length; k++) {
-        const a = edges[k][0];
-        const b = edges[k][1];
-        this.bulges[3 * ofCell[edges.length * cell + k] + i] +=
-          4 * (λ[a] * rates[b] + λ[b] * rates[a] + λ[a] * λ[b] * byPlace);
-      }
+  private addReadings({ discretization, record }: FieldAt, readings: Reading[], moving: Uint8Array): void {
+    const operator = discretization.formulation.fluxDensity;
+    const transform: FieldOperator['transform'] = (_, T) => T.set([1, 0, 0, 0, 1, 0, 0, 0, 1]);
+    const hatsAt = unknownsOf(record).map((unknowns) => fieldOf({ ...operator, transform }, unknowns));
+    const [map, byT] = [new CellMap(discretization.domain.mesh), new Float64Array(9)];
+    for (const { cell, reference, part, weight, geometry } of readings) {
+      if (!geometry || !moving[cell]) continue;
+      const hat = hatsAt[part](cell, reference);
+      for (let k = 0; k < 9; k++) byT[k] = weight[Math.floor(k / 3)] * hat[k % 3];
+      this.nodes.add(map.moveTo(cell, ...reference), cell, reference, geometry.value, operator, byT, geometry);
     }
   }
 }
