@@ -115,7 +115,7 @@ export class Coupling {
       const onEdges = this.edgeFields.wedge(potential);
       const drive = {
         potential: onNodes,
-        loops: this.loops.map((loop) => -dot(loop.edges, onEdges) - dot(loop.potential, onNodes)),
+        loops: this.loops.map((loop) => dot(loop.potential, onNodes) - dot(loop.edges, onEdges)),
       };
       const answer = this.solve(drive);
       const direct = this.traces.forms.wedge(fluxDensity);
