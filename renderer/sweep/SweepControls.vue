@@ -1,7 +1,6 @@
 <script setup lang="ts">
 /** The state of the sweep and its buttons, for the bar of the results. */
 import { computed } from 'vue';
-import { runProgressText } from '../../src/protocol/runs.ts';
 import { lineOutputsOf, sweepLineTable, sweepTable } from '../../src/protocol/sweep-tables.ts';
 import { tableEntries } from '../results/export-entries.ts';
 import ExportMenu from '../results/ExportMenu.vue';
@@ -11,12 +10,12 @@ import SweepButton from './SweepButton.vue';
 
 const sweeping = useSweepStore();
 
-const status = computed(() => {
+const counts = computed(() => {
   const { progress, sweep } = sweeping;
-  if (progress || !sweep) return progress && runProgressText({ ...progress, running: 0 }, 'point');
+  if (progress || !sweep) return progress;
   const ended = sweep.points.filter((point) => point !== undefined);
-  const failed = ended.filter((point) => point.status === 'failed').length;
-  return runProgressText({ total: sweep.points.length, finished: ended.length, failed, running: 0 }, 'point');
+  const failed = ended.filter(({ status }) => status === 'failed').length;
+  return { total: sweep.points.length, finished: ended.length, failed };
 });
 
 const exports = computed((): MenuEntry[] => {
@@ -32,7 +31,10 @@ const exports = computed((): MenuEntry[] => {
 
 <template>
   <span v-if="sweeping.isStale" class="badge warning">Stale: run again</span>
-  <span role="status" aria-label="Sweep" class="muted ellipsis">{{ status }}</span>
+  <span v-else-if="counts?.failed && !sweeping.progress" class="badge error">{{ counts.failed }} failed</span>
+  <span role="status" aria-label="Sweep" class="muted ellipsis">
+    {{ counts && `${counts.finished} of ${counts.total} done` }}
+  </span>
   <progress
     v-if="sweeping.progress"
     aria-label="Points done"

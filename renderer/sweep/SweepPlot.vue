@@ -94,6 +94,6 @@ const others = computed(() =>
 }
 
 .plot > figure {
-  grid-template-columns: minmax(0, 1fr) clamp(150px, 30%, 280px);
+  grid-template-columns: minmax(0, 1fr) clamp(190px, 30%, 280px);
 }
 </style>

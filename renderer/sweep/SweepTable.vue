@@ -27,6 +27,7 @@ const rows = computed(() =>
       point,
       name: pointText(axes, index),
       values: stepsOf(axes, index).map((step, axis) => minus(parameterText(axes[axis].values[step], axes[axis].unit))),
+      errors: point?.errors?.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join(' '),
       warnings: point?.warnings.map(({ message }) => message).join('\n'),
       isApplied: sweeping.isApplied(index),
     };
@@ -48,7 +49,11 @@ const rows = computed(() =>
         </tr>
       </thead>
       <tbody>
-        <tr v-for="{ index, point, name, values, warnings, isApplied } in rows" :key="index" :class="{ isApplied }">
+        <tr
+          v-for="{ index, point, name, values, errors, warnings, isApplied } in rows"
+          :key="index"
+          :class="{ isApplied }"
+        >
           <td class="actions">
             <span class="row">
               <IconButton
@@ -73,13 +78,10 @@ const rows = computed(() =>
               {{ minus(measureText(measure, index)) }}
             </td>
           </template>
-          <td v-else :colspan="measures.length || 1" :class="point ? 'failed' : 'muted'">
-            {{
-              point
-                ? `Failed. ${point.errors?.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join(' ')}`
-                : 'Not solved yet'
-            }}
+          <td v-else-if="errors" :colspan="measures.length || 1" class="failed" :title="errors">
+            Failed. {{ errors }}
           </td>
+          <td v-else :colspan="measures.length || 1" class="muted">Not solved yet</td>
         </tr>
       </tbody>
     </table>

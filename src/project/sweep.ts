@@ -42,7 +42,7 @@ export function parameterText(value: number, unit = ''): string {
 }
 
 /** Such as "gap = 2 mm, current = 10 A". */
-export const pointText = (axes: SweepAxis[], point: number): string =>
+export const pointText = (axes: SweepAxis[], point: number, isNamed = (_axis: number): boolean => true): string =>
   stepsOf(axes, point)
-    .map((step, k) => `${axes[k].name} = ${parameterText(axes[k].values[step], axes[k].unit)}`)
+    .flatMap((step, k) => (isNamed(k) ? `${axes[k].name} = ${parameterText(axes[k].values[step], axes[k].unit)}` : []))
     .join(', ');

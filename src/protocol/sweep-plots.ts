@@ -33,11 +33,15 @@ export function sweepPlot(
   const largest = (numbers: number[]): number => numbers.reduce((most, next) => Math.max(most, Math.abs(next) || 0), 0);
   const along = shownUnit(unit, largest(values));
   const upright = displayUnit(largest(rows.flat().map((point) => measure.values[point])), measure.unit);
-  const others = axes.filter((_, k) => k !== across);
-  const labelOf = (first: number): string =>
-    pointText(others, Math.floor(first / (stride * values.length)) * stride + (first % stride)) || measure.title;
+  const varies = (k: number): boolean => held[k] === undefined && axes[k].values.length > 1;
+  const textOf = (point: number, isMeant: (k: number) => boolean): string =>
+    pointText(axes, point, (k) => k !== across && isMeant(k));
   const errors = count === 1 ? rows[0].map((point) => measure.errors[point]) : [];
-  const notes = [measure.statistic, count < firsts.length && `${count} of ${firsts.length} curves`].filter(Boolean);
+  const notes = [
+    textOf(firsts[0], (k) => !varies(k)),
+    measure.statistic,
+    count < firsts.length && `${count} of ${firsts.length} curves`,
+  ].filter(Boolean);
   return {
     abscissa: {
       label: along.name ? `${name} (${along.name})` : name,
@@ -45,7 +49,7 @@ export function sweepPlot(
       isLog: isLog && values[0] > 0,
     },
     curves: rows.map((points, k) => ({
-      label: labelOf(chosen[k]),
+      label: textOf(chosen[k], varies) || measure.title,
       values: points.map((point) => measure.values[point] / upright.size),
     })),
     isFamily: true,

@@ -13,8 +13,8 @@ test('a sweep is set up, run, plotted and saved, and one of its points is applie
   await sweep.add('radius', '5, -1');
   await sweep.run(4);
 
-  await expect(sweep.status()).toContainText('2 failed');
-  await expect(sweep.table().getByRole('row').nth(3)).toContainText(/200 A\s*5\s.*(3\.20|3\.19)\d+ mT/);
+  await expect(app.page.getByText('2 failed')).toBeVisible();
+  await expect(sweep.table().getByRole('row').nth(3)).toContainText(/200 A\s*5\D.*(3\.20|3\.19)\d+ mT/);
   await expect(app.page.getByRole('img', { name: 'Plot of inside magnitude' })).toBeVisible();
   await app.chooseFile('table.csv', async () => {
     await app.button('Export the sweep').click();

@@ -28,9 +28,10 @@ test('a plot has a curve for each value of the other parameters, in the order of
   const [measure] = measuresOf(sweep);
   expect(sweepPlot(sweep.axes, measure, 1, [undefined, undefined, 1])).toMatchObject({
     abscissa: { label: 'b', values: [1, 2, 3] },
+    note: 'c = 6',
     curves: [
-      { label: 'a = 1, c = 6', values: [116, 126, 136] },
-      { label: 'a = 2, c = 6', values: [216, 226, 236] },
+      { label: 'a = 1', values: [116, 126, 136] },
+      { label: 'a = 2', values: [216, 226, 236] },
     ],
   });
 });

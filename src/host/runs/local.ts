@@ -43,7 +43,7 @@ function meshTurns(): (task: Task) => Promise<() => void> {
  * What a task will need is not known before it is meshed. So memory is watched, and when it runs short, the solver that
  * began its task last hands that back and retires.
  */
-export async function runLocally(work: Work, freeShare = freeMemoryShare): Promise<void> {
+export async function runLocally(work: Work): Promise<void> {
   const { solvers, threads } = shareCores(work);
   const queue = [...work.pending];
   const takeTurn = meshTurns();
@@ -88,7 +88,7 @@ export async function runLocally(work: Work, freeShare = freeMemoryShare): Promi
 
   let staff = solvers;
   const watch = setInterval(() => {
-    if (isRetiring || busy.size < 2 || freeShare() >= LEAST_FREE_SHARE) return;
+    if (isRetiring || busy.size < 2 || freeMemoryShare() >= LEAST_FREE_SHARE) return;
     isRetiring = true;
     [...busy].at(-1)!.abort();
     staff = busy.size - 1;

@@ -30,7 +30,7 @@ export class SweepPage {
 
   async run(count) {
     await this.app.button('Run sweep').first().click();
-    await expect(this.status()).toContainText(`${count} of ${count} points done`);
+    await expect(this.status()).toContainText(`${count} of ${count} done`);
     await expect(this.app.button('Cancel sweep')).toHaveCount(0);
   }
 }
