@@ -1,7 +1,7 @@
 /** An optimization from start to end, for the command line, the scripting API and the app alike. */
 import type { Model } from '../../project/model.ts';
 import type { Optimization } from '../../project/optimize.ts';
-import { SolveError, type Problem } from '../../project/problems.ts';
+import { InputError, SolveError, type Problem } from '../../project/problems.ts';
 import { resolveOptimization } from '../../project/resolve-optimize.ts';
 import { resolveProject } from '../../project/resolve.ts';
 import { bestOfStarts, type DesignRecord, type OptimizationResults } from '../../protocol/optimization.ts';
@@ -44,7 +44,7 @@ export async function planOptimization(from: string | object, options: LoadOptio
   };
 }
 
-/** The best of the starts, and the designs of each. Throws a SolveError if no start has a design that can be solved. */
+/** The best of the starts, and the designs of each. Throws if no start has a design that can be solved. */
 export async function runOptimization(
   { optimization, tasks, warnings }: OptimizationPlan,
   journal: Journal | undefined,
@@ -63,7 +63,8 @@ export async function runOptimization(
   const best = bestOfStarts(ended, optimization.sense);
   if (!best) {
     const all = { path: 'optimize.starts', message: `All ${tasks.count} starts failed, the first as above.` };
-    throw new SolveError(...failures[0].errors, ...(tasks.count > 1 ? [all] : []));
+    const Failure = failures.every(({ isInputError }) => isInputError) ? InputError : SolveError;
+    throw new Failure(...failures[0].errors, ...(tasks.count > 1 ? [all] : []));
   }
   const causes = failures.map(({ start, errors: [{ path, message }] }) => ({
     path,
