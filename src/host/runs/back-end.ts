@@ -9,7 +9,7 @@ export interface Work {
   kind: TaskKind;
   count: number;
   pending: ReadonlySet<number>;
-  /** Those of the pending tasks that failed before the run was resumed. */
+  /** Those of the pending tasks that failed, or were cut short, before the run was resumed. */
   repeated: ReadonlySet<number>;
   journal?: Journal;
   threads?: number;

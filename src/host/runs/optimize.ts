@@ -30,9 +30,13 @@ export async function planOptimization(from: string | object, options: LoadOptio
   const inPlace = { overrides, files: files.view((path) => path) };
   const { optimization, warnings } = resolveOptimization(document, inPlace);
   const own = resolveProject(document, inPlace);
-  const identity = await files.identityOf([
-    JSON.stringify(resolveOptimization(document, { overrides, files: files.view() }).optimization),
-  ]);
+  // A run may be resumed under another title, with more starts or with more steps.
+  const { starts, maxIterations, project, ...search } = resolveOptimization(document, {
+    overrides,
+    files: files.view(),
+  }).optimization;
+  const { name, description, optimize, sweep, ...device } = project;
+  const identity = await files.identityOf([JSON.stringify([search, device])]);
   const task: TaskSet<'start'>['task'] = (start, view) => ({
     kind: 'start',
     optimization: resolveOptimization(document, { overrides, files: view }).optimization,

@@ -77,7 +77,7 @@ async function withTemporaryJournal<T>(tasks: TaskSet, use: (journal: Journal) =
   }
 }
 
-/** Gives every task's outcome. Of those that the journal holds, the ones that failed are tried again. */
+/** Gives every task's outcome. Of those that the journal holds, the ones that failed or were cut short are tried again. */
 export async function runTasks<Kind extends TaskKind>(
   tasks: TaskSet<Kind>,
   journal: Journal | undefined,
@@ -117,7 +117,7 @@ export async function runTasks<Kind extends TaskKind>(
   for (const [index, errors] of tasks.invalid) record(index, { status: 'failed', errors });
   for (const index of pending) await work.readDesigns(index);
   for await (const [index, outcome] of journal?.outcomes(pending) ?? []) {
-    if (outcome.status === 'done') record(index, outcome);
+    if (outcome.status === 'done' && outcome.value.status !== 'unfinished') record(index, outcome);
     else repeated.add(index);
   }
   for (const index of repeated) await journal!.forget(index);

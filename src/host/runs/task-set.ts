@@ -10,7 +10,7 @@ import type { Task, TaskKind } from './task.ts';
 export interface TaskSet<Kind extends TaskKind = TaskKind> {
   kind: Kind;
   count: number;
-  /** Changes with anything that bears on the results. */
+  /** Changes with anything that would outdate what the tasks have done. */
   identity: string;
   files: FileSnapshot;
   /** The tasks that are known to fail without being run. */

@@ -8,7 +8,7 @@ import { draft, path, type ArgumentsOf, type Draft } from './arguments.ts';
 
 export type RunKind = 'sweep' | 'optimize';
 
-/** What a run is of. Two drafts with the same `identity` give the same results. */
+/** What a run is of. It can be resumed with any draft that has the same `identity`. */
 export type RunPlan = { identity: string; canResume: boolean } & (
   | ({ kind: 'sweep' } & Omit<Sweep, 'points'>)
   | { kind: 'optimize'; variables: DesignVariable[]; sense: 'minimize' | 'maximize'; starts: number }
