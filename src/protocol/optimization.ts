@@ -15,7 +15,7 @@ export interface ConfirmedDesign extends SolvedOutputs {
 
 /** Of a constraint on a list, the entry that is nearest to failing. */
 export interface ConstraintResult {
-  /** As written; or for the slope limit of a free-form face, its body and "maxSlope". */
+  /** As written. That of a body's free-form faces is `maxSlope of "name"`, and its value is a share of the limit. */
   constraint: string;
   /** Its left side and its right, in SI. */
   value: number;
@@ -107,8 +107,11 @@ export interface DesignRecord {
   margins?: number[];
   /** Of the objective and then of each margin, by each variable. */
   gradients?: number[][];
+  /** Whether the mesh has suffered so much that, if the design is accepted, a new one follows. */
+  worn?: boolean;
   errors?: Problem[];
   unknowns?: number;
+  /** Since the design before. */
   seconds: number;
 }
 

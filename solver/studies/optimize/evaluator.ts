@@ -1,0 +1,148 @@
+/** From the variables' values to the objective, the margins and their gradients, on the mesh of one design. */
+import { clamped, neighbours } from '../../../src/project/optimize-design.ts';
+import type { DesignValues, DesignVariable, Level } from '../../../src/project/optimize.ts';
+import { ProblemError, SolveError } from '../../../src/project/problems.ts';
+import type { Design, DesignSolver, SolvedDesign } from '../sensitivity/types.ts';
+import type { Assessment, Goals } from './goals.ts';
+import { methods, type MethodOptions } from './methods.ts';
+
+export interface Evaluation {
+  objective: number;
+  margins: number[];
+  /** Whether the design, once accepted, needs a mesh of its own. */
+  isWorn: boolean;
+  unknowns: number;
+  /** Of the objective and each margin, by each variable. Only the latest evaluation can be asked. */
+  gradients(): Promise<number[][]>;
+}
+
+/** The mesh cannot be moved so far. */
+export class DistortionError extends SolveError {}
+
+/** Of a variable's range. Between two meshes, only so long a step stands out from their noise. */
+const REMESHED_STEP = 0.01;
+
+interface End {
+  values: DesignValues;
+  design: Design;
+}
+
+interface Solved extends End {
+  found: SolvedDesign;
+  assessment: Assessment;
+}
+
+export class Evaluator {
+  private readonly goals: Goals;
+  private readonly level: Level;
+  private readonly threads?: number;
+  private readonly solver: DesignSolver;
+  /** For the latest design that the mesh could not follow to, as its faces meet otherwise. */
+  private spare?: DesignSolver;
+
+  private constructor(goals: Goals, level: Level, solver: DesignSolver, threads?: number) {
+    [this.goals, this.level, this.solver, this.threads] = [goals, level, solver, threads];
+  }
+
+  static async open(goals: Goals, values: DesignValues, level: Level, options: MethodOptions): Promise<Evaluator> {
+    const solver = await methods[goals.optimization.method](goals.design(values, level), options);
+    return new Evaluator(goals, level, solver, options.threads);
+  }
+
+  /** Throws for a design that cannot be resolved, meshed or solved. */
+  async evaluate(values: DesignValues): Promise<Evaluation> {
+    this.closeSpare();
+    const design = this.goals.design(values, this.level);
+    let found = this.solver.solve(design);
+    if (found.status === 'unreached' && found.cause === 'topology') {
+      this.spare = await methods[this.goals.optimization.method](design, { threads: this.threads });
+      found = this.spare.solve(design);
+    }
+    if (found.status === 'unreached') throw new DistortionError({ path: '', message: found.message });
+    const assessment = this.goals.assess(values, design[0], found.outputs);
+    const solved = { values, design, found, assessment };
+    return {
+      objective: assessment.objective.value,
+      margins: assessment.margins.map(({ value }) => value),
+      isWorn: found.isWorn || this.spare !== undefined,
+      unknowns: (this.spare ?? this.solver).statistics().unknowns,
+      gradients: () => this.gradientsAt(solved),
+    };
+  }
+
+  close(): void {
+    this.closeSpare();
+    this.solver.close();
+  }
+
+  private closeSpare(): void {
+    this.spare?.close();
+    this.spare = undefined;
+  }
+
+  /** The designs on each side of `at` in one variable, or `at` itself for a side that the project's rules refuse. */
+  private endsOf(at: End, sides: DesignValues[]): [End, End] {
+    const [ahead, behind] = sides.map(
+      (values) => unlessRefused(() => ({ values, design: this.goals.design(values, this.level) })) ?? at,
+    );
+    return [ahead, behind];
+  }
+
+  /** For each variable, the derivatives of the objective and the margins by it. */
+  private derivatives({ found, assessment }: Solved, pairs: { name: string; ends: [End, End] }[]): number[][] {
+    const variations = pairs.map(({ name, ends: [ahead, behind] }) => {
+      const span = ahead.values[name] - behind.values[name];
+      if (span === 0) throw new SolveError({ path: `optimize.variables.${name}`, message: 'It cannot be changed.' });
+      return { ahead: ahead.design, behind: behind.design, span };
+    });
+    const sums = this.goals.weightsOf(assessment);
+    const solved = sums.filter(({ length }) => length > 0);
+    const throughField = solved.length > 0 ? found.gradients(solved, variations) : [];
+    const places = sums.map((sum) => solved.indexOf(sum));
+    return pairs.map(({ ends }, i) =>
+      this.goals
+        .directChanges(assessment, ...ends)
+        .map((change, k) => change / variations[i].span + (throughField[places[k]]?.[i] ?? 0)),
+    );
+  }
+
+  private async gradientsAt(at: Solved): Promise<number[][]> {
+    const { variables } = this.goals.optimization;
+    const pairs = variables.map((variable) => ({
+      name: variable.name,
+      ends: this.endsOf(at, neighbours(at.values, variable)),
+    }));
+    // Where faces just touch, the mesh may follow a variable to one side only, or to neither.
+    const alone = ({ name, ends: [ahead, behind] }: (typeof pairs)[number]): number[] | undefined => {
+      const between = (...ends: [End, End]) => unlessRefused(() => this.derivatives(at, [{ name, ends }])[0]);
+      return between(ahead, behind) ?? between(ahead, at) ?? between(at, behind);
+    };
+    const columns = unlessRefused(() => this.derivatives(at, pairs)) ?? pairs.map(alone);
+    for (const [i, variable] of variables.entries()) columns[i] ??= await this.remeshedDifference(at, variable);
+    const gradients = columns[0]!.map((_, k) => columns.map((column) => column![k]));
+    if (gradients.flat().every(Number.isFinite)) return gradients;
+    throw new SolveError({ path: 'optimize', message: 'The objective or a constraint has no finite gradient here.' });
+  }
+
+  private async remeshedDifference({ values }: End, variable: DesignVariable): Promise<number[]> {
+    const { name, min, max } = variable;
+    const places = [1, -1].map((sign) => clamped(variable, values[name] + sign * REMESHED_STEP * (max - min)));
+    const sides: number[][] = [];
+    for (const place of places) {
+      const side = { ...values, [name]: place };
+      const evaluator = await Evaluator.open(this.goals, side, this.level, { threads: this.threads });
+      const { objective, margins } = await evaluator.evaluate(side).finally(() => evaluator.close());
+      sides.push([objective, ...margins]);
+    }
+    return sides[0].map((value, k) => (value - sides[1][k]) / (places[0] - places[1]));
+  }
+}
+
+function unlessRefused<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof ProblemError) return undefined;
+    throw error;
+  }
+}
