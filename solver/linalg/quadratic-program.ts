@@ -110,7 +110,9 @@ function nearestPoint(from: number[], constraints: LinearConstraint[]): Quadrati
       const { weights, across } = span.split(constraints[k].normal);
       const full = lengthOf(across) > DEPENDENT ? Math.abs(residual(k)) / inner(across, across) : Infinity;
       const limits = active.map((j, place) =>
-        !constraints[j].isEquality && sign * weights[place] > ROUNDING ? multipliers[j] / (sign * weights[place]) : Infinity,
+        !constraints[j].isEquality && sign * weights[place] > ROUNDING
+          ? multipliers[j] / (sign * weights[place])
+          : Infinity,
       );
       const step = Math.min(full, ...limits);
       if (!Number.isFinite(step)) return false;

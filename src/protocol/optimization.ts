@@ -107,6 +107,8 @@ export interface DesignRecord {
   margins?: number[];
   /** Of the objective and then of each margin, by each variable. */
   gradients?: number[][];
+  /** How much of its shape the worst cell has kept: 1 on the mesh as it was made, 0 where a cell is flat. */
+  quality?: number;
   /** Whether the mesh has suffered so much that, if the design is accepted, a new one follows. */
   worn?: boolean;
   errors?: Problem[];

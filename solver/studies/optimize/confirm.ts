@@ -43,7 +43,13 @@ function judgeConstraints({ constraints }: Goals, { margins }: Assessment, searc
     const { left, right } = margins[rows[shortfalls.indexOf(shortfall)]];
     const holdsBack = isBest && rows.some((row) => search.multipliers[row] > 0);
     const active = isEquality || holdsBack || shortfall >= -SLACK;
-    const result: ConstraintResult = { constraint: name, value: left, limit: right, satisfied: shortfall <= SLACK, active };
+    const result: ConstraintResult = {
+      constraint: name,
+      value: left,
+      limit: right,
+      satisfied: shortfall <= SLACK,
+      active,
+    };
     return { result, shortfall };
   });
 }
@@ -94,7 +100,9 @@ export async function confirm(
       parameters,
       objective: assessment.objective.value,
       ...outputsOf(own ?? { outputs: {} }),
-      ...(named.length > 0 && { excitations: Object.fromEntries(named.map(([name, found]) => [name, outputsOf(found)])) }),
+      ...(named.length > 0 && {
+        excitations: Object.fromEntries(named.map(([name, found]) => [name, outputsOf(found)])),
+      }),
       constraints: judged.map(({ result }) => result),
     },
     margins: assessment.margins.map(({ value }) => value),

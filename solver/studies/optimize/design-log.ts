@@ -19,13 +19,19 @@ const hash = (content: string | Buffer): string => createHash('sha256').update(c
 /** Titles, the order of keys and the place of files do not count; nor do the limits that a user may raise, to go on. */
 function fingerprintOf(optimization: Optimization): string {
   const left = (keys: string[]) => Object.fromEntries(keys.map((key) => [key, undefined]));
-  const project = { ...optimization.project, ...left(['name', 'description', '$schema', 'optimize', 'sweep', 'fieldMap']) };
+  const project = {
+    ...optimization.project,
+    ...left(['name', 'description', '$schema', 'optimize', 'sweep', 'fieldMap']),
+  };
   const located = locatedFiles(optimization.files);
-  const text = JSON.stringify({ ...optimization, project, ...left(['starts', 'maxIterations']) }, (_, value: unknown) => {
-    if (typeof value === 'string' && located.includes(value)) return hash(readFileSync(value));
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-  });
+  const text = JSON.stringify(
+    { ...optimization, project, ...left(['starts', 'maxIterations']) },
+    (_, value: unknown) => {
+      if (typeof value === 'string' && located.includes(value)) return hash(readFileSync(value));
+      if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+      return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+    },
+  );
   return hash(text);
 }
 
@@ -36,7 +42,12 @@ export class DesignLog {
   /** Throws an `InputError` if the folder holds the log of anything else. */
   constructor(optimization: Optimization, start: number, folder?: string) {
     this.folder = folder;
-    const first = { type: 'start', format: DESIGN_LOG_FORMAT, fingerprint: fingerprintOf(optimization), start } as const;
+    const first = {
+      type: 'start',
+      format: DESIGN_LOG_FORMAT,
+      fingerprint: fingerprintOf(optimization),
+      start,
+    } as const;
     if (folder) mkdirSync(folder, { recursive: true });
     const path = folder && join(folder, DESIGN_LOG_FILE);
     if (path && existsSync(path)) {

@@ -36,7 +36,10 @@ function whyUnfinished({ optimization }: Goals, log: DesignLog, status: SqpOutco
   }
   const message =
     'The search was stopped by designs that cannot be solved. Keep it from them with bounds or constraints. The last of them failed as follows.';
-  return [{ path: 'optimize.variables', message }, ...(log.all('design').findLast(({ errors }) => errors)?.errors ?? [])];
+  return [
+    { path: 'optimize.variables', message },
+    ...(log.all('design').findLast(({ errors }) => errors)?.errors ?? []),
+  ];
 }
 
 function doubtsOf(goals: Goals, { last, best }: SearchEnd, initial: Confirmation | undefined): Problem[] {
@@ -88,7 +91,9 @@ export async function conclude(
     const message = `On the finer mesh this is not met: its sides are ${rounded(value)} and ${rounded(limit)}, in SI.`;
     (best.shortfalls[k] > UNACCEPTABLE ? errors : warnings).push({ path: goals.constraints[k].path, message });
   });
-  const isUnmet = best.shortfalls.some((shortfall) => shortfall > (search.status === 'converged' ? UNACCEPTABLE : SLACK));
+  const isUnmet = best.shortfalls.some(
+    (shortfall) => shortfall > (search.status === 'converged' ? UNACCEPTABLE : SLACK),
+  );
   const status = isUnmet && search.status !== 'limit' ? 'infeasible' : errors.length > 0 ? 'unfinished' : 'converged';
 
   const designs = log.all('design');

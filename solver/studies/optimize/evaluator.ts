@@ -9,6 +9,7 @@ import { methods, type MethodOptions } from './methods.ts';
 export interface Evaluation {
   objective: number;
   margins: number[];
+  quality: number;
   /** Whether the design, once accepted, needs a mesh of its own. */
   isWorn: boolean;
   unknowns: number;
@@ -64,6 +65,7 @@ export class Evaluator {
     return {
       objective: assessment.objective.value,
       margins: assessment.margins.map(({ value }) => value),
+      quality: found.quality,
       isWorn: found.isWorn || this.spare !== undefined,
       unknowns: (this.spare ?? this.solver).statistics().unknowns,
       gradients: () => this.gradientsAt(solved),

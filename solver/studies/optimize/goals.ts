@@ -45,12 +45,16 @@ export function onLevel(model: Model, { refinement, order }: Level): Model {
   return {
     ...model,
     bodies: model.bodies.map((body) => ({ ...body, meshSize: finer(body.meshSize) })),
-    mesh: mesh.file ? { ...mesh, order } : { ...mesh, order, size: finer(mesh.size), refinement: mesh.refinement * refinement },
+    mesh: mesh.file
+      ? { ...mesh, order }
+      : { ...mesh, order, size: finer(mesh.size), refinement: mesh.refinement * refinement },
   };
 }
 
 const slopeMargins = (shares: number[]): GoalMargin[] =>
-  shares.flatMap((share) => [share, -share]).map((left) => ({ left, right: 1, value: 1 - left, derivatives: () => [] }));
+  shares
+    .flatMap((share) => [share, -share])
+    .map((left) => ({ left, right: 1, value: 1 - left, derivatives: () => [] }));
 
 const slopesOf = (model: Model): GoalMargin[] => slopeShares(model).flatMap(({ shares }) => slopeMargins(shares));
 
@@ -70,20 +74,33 @@ export class Goals {
     const inputs = goalInputs(optimization, values, (excitation, name) => {
       this.needed.set(excitation, (this.needed.get(excitation) ?? new Set<string>()).add(name));
       const model = designModel(optimization, values, excitation);
-      return standInFor(model.outputs.find((output) => output.name === name)!, model);
+      return standInFor(
+        model.outputs.find((output) => output.name === name)!,
+        model,
+      );
     });
     evaluateObjective(this.objective, inputs);
     let count = 0;
     const rows = ({ length }: unknown[]) => Array.from({ length }, () => count++);
     this.comparisons.forEach((tree, k) => {
       const [name, path] = [optimization.constraints[k], `optimize.constraints[${k}]`];
-      this.constraints.push({ name, path, isEquality: tree.relation === '==', rows: rows(evaluateConstraint(tree, inputs)) });
+      this.constraints.push({
+        name,
+        path,
+        isEquality: tree.relation === '==',
+        rows: rows(evaluateConstraint(tree, inputs)),
+      });
     });
     if (this.needed.size === 0) this.needed.set(OWN_EXCITATION, new Set());
     const model = designModel(optimization, values, this.excitations[0]);
     for (const { body, shares } of slopeShares(model).filter(({ shares }) => shares.length > 0)) {
       const name = `maxSlope of ${quote(model.bodies[body].name)}`;
-      this.constraints.push({ name, path: `bodies[${body}].shape`, isEquality: false, rows: rows(slopeMargins(shares)) });
+      this.constraints.push({
+        name,
+        path: `bodies[${body}].shape`,
+        isEquality: false,
+        rows: rows(slopeMargins(shares)),
+      });
     }
   }
 
@@ -148,7 +165,8 @@ export class Goals {
     const [ahead, behind] = ends.map(({ design }) => slopesOf(design[0]));
     const written = [objective, ...margins.slice(0, margins.length - ahead.length)].map(({ derivatives }) =>
       derivatives().reduce(
-        (sum, [source, weight]) => ('parameter' in source ? sum + weight * changeOf(source.excitation, source.parameter) : sum),
+        (sum, [source, weight]) =>
+          'parameter' in source ? sum + weight * changeOf(source.excitation, source.parameter) : sum,
         0,
       ),
     );

@@ -51,7 +51,10 @@ function planAfter(plan: Plan, { search, isLost, designs }: LegOutcome, levelCou
 }
 
 /** Stands for a search that could not go on from an accepted design, as no new mesh could be made there. */
-function blockedAt({ variables }: Optimization, { parameters, objective, margins, gradients }: DesignRecord): SqpOutcome {
+function blockedAt(
+  { variables }: Optimization,
+  { parameters, objective, margins, gradients }: DesignRecord,
+): SqpOutcome {
   const x = pointOf(variables, parameters);
   const scaled = gradients!.map((row) => variables.map(({ min, max }, i) => row[i] * (max - min)));
   const at = { x, cost: objective!, margins: margins!, gradients: scaled };

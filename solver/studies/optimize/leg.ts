@@ -66,7 +66,10 @@ class Leg {
     };
     try {
       const search = await minimize(problem, pointOf(variables, origin.parameters), {
-        tolerance: Math.min(tolerance * (origin.level < levels.length - 1 ? COARSE_LOOSENESS : 1), Math.max(tolerance, 0.01)),
+        tolerance: Math.min(
+          tolerance * (origin.level < levels.length - 1 ? COARSE_LOOSENESS : 1),
+          Math.max(tolerance, 0.01),
+        ),
         maxIterations: maxIterations - origin.iteration,
         hessian: this.setting.hessian,
       });
@@ -133,8 +136,8 @@ class Leg {
       .catch(fail);
     this.pending = record;
     if (!found) return undefined;
-    const { objective, margins, unknowns, isWorn } = found;
-    Object.assign(record, { objective, margins, unknowns }, isWorn && { worn: true });
+    const { objective, margins, quality, unknowns, isWorn } = found;
+    Object.assign(record, { objective, margins, quality, unknowns }, isWorn && { worn: true });
     return this.sampleOf(record, async () => void (record.gradients = await found.gradients().catch(fail)));
   }
 
@@ -147,7 +150,9 @@ class Leg {
     const { confirmed } = this.setting;
     const gradients = async () => {
       await findGradients();
-      return record.gradients?.map((row, k) => variables.map(({ min, max }, i) => (k ? 1 : sign) * row[i] * (max - min)));
+      return record.gradients?.map((row, k) =>
+        variables.map(({ min, max }, i) => (k ? 1 : sign) * row[i] * (max - min)),
+      );
     };
     const shifted = confirmed && plus(plus(margins, -1, (this.designs[0] ?? record).margins!), 1, confirmed);
     return { cost: sign * objective, margins: shifted ?? margins, gradients };
