@@ -12,6 +12,7 @@ import {
   readDesignLog,
   type LogRecord,
 } from '../../../src/protocol/optimization.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
 import { dataFileContent, readDataFile } from '../data-file.ts';
 
 const hash = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
@@ -74,7 +75,7 @@ export class DesignLog {
   }
 
   /** Gmsh need not give the same mesh twice, so that of the last `mesh` record is kept. */
-  keepMeshes(meshes: unknown): void {
+  keepMeshes(meshes: Mesh[]): void {
     if (!this.folder) return;
     const path = join(this.folder, DESIGN_MESH_FILE);
     writeFileSync(`${path}.next`, dataFileContent({ owner: this.meshOwner(), meshes }));
@@ -82,9 +83,9 @@ export class DesignLog {
   }
 
   /** Undefined if they are lost or damaged. */
-  keptMeshes(): unknown {
+  keptMeshes(): Mesh[] | undefined {
     try {
-      const { owner, meshes } = readDataFile(join(this.folder!, DESIGN_MESH_FILE)) as Record<string, unknown>;
+      const { owner, meshes } = readDataFile(join(this.folder!, DESIGN_MESH_FILE)) as { owner: string; meshes: Mesh[] };
       return owner === this.meshOwner() ? meshes : undefined;
     } catch {
       return undefined;

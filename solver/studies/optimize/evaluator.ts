@@ -2,6 +2,7 @@
 import { clamped, neighbours } from '../../../src/project/optimize-design.ts';
 import type { DesignValues, DesignVariable, Level } from '../../../src/project/optimize.ts';
 import { ProblemError, SolveError } from '../../../src/project/problems.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
 import type { Design, DesignSolver, SolvedDesign } from '../sensitivity/types.ts';
 import type { Assessment, Goals } from './goals.ts';
 import { methods, type MethodOptions } from './methods.ts';
@@ -48,6 +49,10 @@ export class Evaluator {
   static async open(goals: Goals, values: DesignValues, level: Level, options: MethodOptions): Promise<Evaluator> {
     const solver = await methods[goals.optimization.method](goals.design(values, level), options);
     return new Evaluator(goals, level, solver, options.threads);
+  }
+
+  get meshes(): Mesh[] {
+    return this.solver.meshes;
   }
 
   /** Throws for a design that cannot be resolved, meshed or solved. */

@@ -7,7 +7,6 @@ import { InputError, problemsOf } from '../../../src/project/problems.ts';
 import type { DesignRecord, MeshRecord } from '../../../src/protocol/optimization.ts';
 import { plus } from '../../linalg/quadratic-program.ts';
 import { minimize, type Sample, type SqpOutcome } from '../../linalg/sqp.ts';
-import { meshModel } from '../../mesh/mesh-model.ts';
 import type { SolveOptions } from '../run.ts';
 import type { DesignLog } from './design-log.ts';
 import { DistortionError, Evaluator } from './evaluator.ts';
@@ -34,8 +33,6 @@ class LostLeg extends Error {}
 
 /** The coarser levels only prepare the last. */
 const COARSE_LOOSENESS = 10;
-
-type Meshed = Awaited<ReturnType<typeof meshModel>>;
 
 class Leg {
   private readonly goals: Goals;
@@ -162,15 +159,12 @@ class Leg {
     if (this.evaluator) return this.evaluator;
     const { threads, onProgress } = this.setting;
     const isNew = this.designs.length === 0;
-    const meshes = isNew ? [] : (this.log.keptMeshes() as Meshed[] | undefined);
-    if (!meshes) throw new LostLeg();
-    let count = 0;
-    const mesher: typeof meshModel = async (...request) =>
-      structuredClone((meshes[count++] ??= await meshModel(...request)));
+    const meshes = isNew ? undefined : this.log.keptMeshes();
+    if (!isNew && !meshes) throw new LostLeg();
     onProgress?.({ phase: 'mesh' });
     const level = this.goals.optimization.levels[this.origin.level];
-    this.evaluator = await Evaluator.open(this.goals, this.origin.parameters, level, { threads, mesher });
-    if (isNew) this.log.keepMeshes(meshes);
+    this.evaluator = await Evaluator.open(this.goals, this.origin.parameters, level, { threads, meshes });
+    if (isNew) this.log.keepMeshes(this.evaluator.meshes);
     return this.evaluator;
   }
 }

@@ -1,13 +1,13 @@
 /** The ways to solve many designs on the mesh of one. */
 import type { Optimization } from '../../../src/project/optimize.ts';
-import type { meshModel } from '../../mesh/mesh-model.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
 import { openDesignSolver } from '../sensitivity/index.ts';
 import type { Design, DesignSolver } from '../sensitivity/types.ts';
 
 export interface MethodOptions {
   threads?: number;
-  /** A method makes all its meshes with this, so that a resumed run gets the same ones. */
-  mesher?: typeof meshModel;
+  /** The `meshes` of an earlier solver for the same design, to be used again. */
+  meshes?: Mesh[];
 }
 
 export type Method = (design: Design, options: MethodOptions) => Promise<DesignSolver>;
