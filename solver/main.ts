@@ -72,6 +72,8 @@ const handlers: Handlers = {
     return (kept = estimateKept(latest(), model, optionsFor(job).onProgress)).results;
   },
   checkResumable: (model, runFolder) => void readCheckpoint(model, runFolder),
+  optimize: async (optimization, start, runFolder, job) =>
+    (await import('./studies/optimize/index.ts')).optimize(optimization, { ...optionsFor(job), start, runFolder }),
   check: (model, job) => checkModel(model, optionsFor(job)),
   preview: (model) => previewBodies(model),
   previewSources: (model) => sourceArrows(model),

@@ -53,11 +53,33 @@ function boxAround(x: number[], { lower, upper }: Region, width = x.length): Lin
 }
 
 /** The least of the quadratic model under the linearized constraints. */
-export function solveModelProblem(at: Iterate, hessian: number[][], region: Region, margins = at.margins) {
+function solveModelProblem(at: Iterate, hessian: number[][], region: Region) {
   const [gradient, ...normals] = at.gradients;
-  const constraints = normals.map((normal, k) => ({ normal, offset: margins[k], isEquality: region.equalities[k] }));
+  const constraints = normals.map((normal, k) => ({ normal, offset: at.margins[k], isEquality: region.equalities[k] }));
   const found = solveQuadraticProgram(hessian, gradient, [...constraints, ...boxAround(at.x, region)]);
-  return found && { direction: found.x, multipliers: found.multipliers.slice(0, margins.length) };
+  return found && { direction: found.x, multipliers: found.multipliers.slice(0, normals.length) };
+}
+
+/**
+ * A step along curved constraints strays from them, and so looks worse than it is (the Maratos effect). This is the way from `at` to
+ * the point nearest to the trial at which they are as foreseen; or undefined if that promises no gain.
+ */
+export function bentStep(at: Iterate, { merit, multipliers }: Step, trial: Values & { x: number[] }, region: Region) {
+  if (!multipliers) return undefined;
+  const taken = plus(trial.x, -1, at.x);
+  const normals = at.gradients.slice(1);
+  const foreseen = at.margins.map((margin, k) => margin + inner(normals[k], taken));
+  const cost = trial.cost - inner(multipliers, plus(trial.margins, -1, foreseen));
+  if (merit({ cost, margins: foreseen }) >= merit(at)) return undefined;
+  const constraints = normals.map((normal, k) => {
+    const isEquality = region.equalities[k] || multipliers[k] > 0;
+    return { normal, isEquality, offset: trial.margins[k] - (isEquality ? foreseen[k] : Math.min(0, foreseen[k])) };
+  });
+  // A variable that lies on a bound stays there.
+  const box = boxAround(trial.x, region).map((bound) => ({ ...bound, isEquality: bound.offset === 0 }));
+  const [identity, none] = [diagonalMatrix(taken.map(() => 1)), taken.map(() => 0)];
+  const bend = solveQuadraticProgram(identity, none, [...constraints, ...box])?.x;
+  return bend && lengthOf(bend) < lengthOf(taken) ? plus(taken, 1, bend) : undefined;
 }
 
 /** A Gauss-Newton step on the squared distances to the violated constraints. */

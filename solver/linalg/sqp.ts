@@ -2,12 +2,12 @@
  * Sequential quadratic programming in the unit box, for costs that are dear and a little noisy, and that may fail to have a value.
  * No test depends on the scale of the cost or of a constraint. The same answers always lead to the same questions.
  */
-import { inner, plus } from './quadratic-program.ts';
+import { plus } from './quadratic-program.ts';
 import {
+  bentStep,
   distancesOf,
   firstHessian,
   largestOf,
-  solveModelProblem,
   stepFrom,
   updatedHessian,
   type Iterate,
@@ -48,7 +48,7 @@ export interface SqpOutcome {
 const [FIRST_REACH, LONGEST_REACH] = [0.1, 0.5];
 /** Armijo's share of the foreseen decrease. */
 const SUFFICIENT = 1e-4;
-/** The cost has settled if this many steps together gain less than as many tolerances of it. */
+/** The cost has settled if this many steps together gain less than as many tolerances of it; or twice as many, if they are growing. */
 const SETTLING_STEPS = 5;
 /** The lengths at which to look for the far side of a region without values. */
 const LEAPS = [0.03, 0.1, 0.3, 1];
@@ -94,7 +94,8 @@ class Search {
       if (length <= 1e-3 * tolerance || !(step.slope < 0)) return this.rest();
       // Steps that are short but growing lead off a saddle, or into a valley.
       const isSlowing = path.length > 1 && length <= largestOf(plus(this.at.x, -1, path.at(-2)!.x));
-      if (isSlowing && (calmSteps >= 3 || this.hasSettled(path, step))) return this.rest();
+      if (isSlowing && (calmSteps >= 3 || this.hasSettled(path, step, SETTLING_STEPS))) return this.rest();
+      if (this.hasSettled(path, { ...step, slope: 0 }, 2 * SETTLING_STEPS)) return this.rest();
       if (path.length > maxIterations) return this.outcome('limit');
 
       let found = await this.searchLine(step);
@@ -140,13 +141,13 @@ class Search {
   }
 
   /** In a flat valley the variables may wander on long after the cost has stopped changing. */
-  private hasSettled(path: Iterate[], { merit, slope, multipliers }: Step): boolean {
-    if (path.length <= SETTLING_STEPS || (multipliers && !this.isFeasible())) return false;
+  private hasSettled(path: Iterate[], { merit, slope, multipliers }: Step, count: number): boolean {
+    if (path.length <= count || (multipliers && !this.isFeasible())) return false;
     // A cost may have a large part that never changes.
     const spread = Math.max(...path.map(({ gradients }) => largestOf(gradients[0])));
     const size = multipliers ? Math.min(Math.abs(this.at.cost), spread) : merit(this.at);
-    const gain = merit(path.at(-1 - SETTLING_STEPS)!) - merit(this.at);
-    return Math.abs(gain) - slope <= SETTLING_STEPS * this.tolerance * size;
+    const gain = merit(path.at(-1 - count)!) - merit(this.at);
+    return Math.abs(gain) - slope <= count * this.tolerance * size;
   }
 
   private learn(other: Iterate, { multipliers }: Step): void {
@@ -165,16 +166,6 @@ class Search {
     return sample && { ...sample, x };
   }
 
-  /** Curved constraints make a good step look bad (the Maratos effect), unless it is bent back to them. */
-  private corrected({ direction, merit, multipliers }: Step, share: number, trial: Trial): number[] | undefined {
-    const { at } = this;
-    if (!multipliers || share < 1 || merit(trial) - trial.cost <= merit(at) - at.cost) return undefined;
-    const margins = trial.margins.map((margin, k) => margin - inner(at.gradients[k + 1], direction));
-    const lagrangian = ({ cost, margins }: Values) => cost - inner(multipliers, margins);
-    if (lagrangian(trial) >= merit(at)) return undefined;
-    return solveModelProblem(at, this.hessian, this.region, margins)?.direction;
-  }
-
   private async searchLine(step: Step): Promise<Finding> {
     const { direction, merit, slope } = step;
     const [length, base] = [largestOf(direction), merit(this.at)];
@@ -183,7 +174,7 @@ class Search {
       const isGood = (trial?: Trial) => trial !== undefined && merit(trial) < base + SUFFICIENT * share * slope;
       let trial = await this.tryAlong(direction, share);
       const rise = trial ? merit(trial) - base : NaN;
-      const bent = trial && !isGood(trial) && this.corrected(step, share, trial);
+      const bent = trial && !isGood(trial) && bentStep(this.at, step, trial, this.region);
       if (bent) trial = await this.tryAlong(bent, 1);
       const moved = isGood(trial) && (await withGradients(trial!));
       if (moved) {

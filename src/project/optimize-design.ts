@@ -56,7 +56,7 @@ export const firstDesign = (variables: DesignVariable[]): DesignValues =>
 /** The designs a little ahead of and behind `values` in one variable, for differences. They keep to the bounds. */
 export function neighbours(values: DesignValues, variable: DesignVariable): [DesignValues, DesignValues] {
   const { name, min, max } = variable;
-  const step = 1e-5 * Math.min(max - min, Math.max(Math.abs(values[name]), 0.01 * (max - min)));
+  const step = 1e-6 * Math.min(max - min, Math.max(Math.abs(values[name]), 0.1 * (max - min)));
   const moved = (by: number) => ({ ...values, [name]: clamped(variable, values[name] + by) });
   return [moved(step), moved(-step)];
 }

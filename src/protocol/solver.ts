@@ -6,10 +6,12 @@
  * Electron, and a Node with an older V8 refuses what a newer V8 writes.
  */
 import type { Model } from '../project/model.ts';
+import type { Optimization } from '../project/optimize.ts';
 import type { Problem } from '../project/problems.ts';
 import type { ViewCalls } from './calls/solution.ts';
 import type { ExportCalls } from './exports.ts';
 import type { InspectionCalls } from './inspection.ts';
+import type { OptimizationResults } from './optimization.ts';
 import type { ConvergedResults, IncompleteResults, Progress, SolvedResults, Verification } from './results.ts';
 import type { BodySurface, Lines, MeshPreview, Plane, SourceArrows } from './views.ts';
 
@@ -49,6 +51,8 @@ export interface SolverCalls extends InspectionCalls, ViewCalls, ExportCalls {
   solve(model: Model, job: Job, keeping: Keeping): ConvergedResults;
   /** Fails unless `solve` could resume. */
   checkResumable(model: Model, runFolder: string): void;
+  /** Runs one start, and logs it in the folder. A run that is logged there is resumed. */
+  optimize(optimization: Optimization, start: number, runFolder: string, job: Job): OptimizationResults;
   /** Gives the warnings. */
   check(model: Model, job: Job): Problem[];
   preview(model: Model): BodySurface[];

@@ -29,6 +29,12 @@ interface End {
   design: Design;
 }
 
+/** Two designs that differ a little in the variable of that name. */
+interface Pair {
+  name: string;
+  ends: [End, End];
+}
+
 interface Solved extends End {
   found: SolvedDesign;
   assessment: Assessment;
@@ -87,21 +93,21 @@ export class Evaluator {
     this.spare = undefined;
   }
 
-  /** The designs on each side of `at` in one variable, or `at` itself for a side that the project's rules refuse. */
-  private endsOf(at: End, sides: DesignValues[]): [End, End] {
-    const [ahead, behind] = sides.map(
-      (values) => unlessRefused(() => ({ values, design: this.goals.design(values, this.level) })) ?? at,
-    );
-    return [ahead, behind];
+  /** A design next to `at` in one variable: ahead for side 0, behind for side 1. Undefined if bounds or rules forbid it. */
+  private beside(at: End, variable: DesignVariable, side: number): Pair | undefined {
+    const { name } = variable;
+    const values = neighbours(at.values, variable)[side];
+    if (values[name] === at.values[name]) return undefined;
+    return unlessRefused(() => ({ name, ends: [{ values, design: this.goals.design(values, this.level) }, at] }));
   }
 
   /** For each variable, the derivatives of the objective and the margins by it. */
-  private derivatives({ found, assessment }: Solved, pairs: { name: string; ends: [End, End] }[]): number[][] {
-    const variations = pairs.map(({ name, ends: [ahead, behind] }) => {
-      const span = ahead.values[name] - behind.values[name];
-      if (span === 0) throw new SolveError({ path: `optimize.variables.${name}`, message: 'It cannot be changed.' });
-      return { ahead: ahead.design, behind: behind.design, span };
-    });
+  private derivatives({ found, assessment }: Solved, pairs: Pair[]): number[][] {
+    const variations = pairs.map(({ name, ends: [ahead, behind] }) => ({
+      ahead: ahead.design,
+      behind: behind.design,
+      span: ahead.values[name] - behind.values[name],
+    }));
     const sums = this.goals.weightsOf(assessment);
     const solved = sums.filter(({ length }) => length > 0);
     const throughField = solved.length > 0 ? found.gradients(solved, variations) : [];
@@ -115,16 +121,14 @@ export class Evaluator {
 
   private async gradientsAt(at: Solved): Promise<number[][]> {
     const { variables } = this.goals.optimization;
-    const pairs = variables.map((variable) => ({
-      name: variable.name,
-      ends: this.endsOf(at, neighbours(at.values, variable)),
-    }));
+    const pairs = variables.flatMap((variable) => this.beside(at, variable, 0) ?? this.beside(at, variable, 1) ?? []);
+    const together = pairs.length === variables.length ? unlessRefused(() => this.derivatives(at, pairs)) : undefined;
     // Where faces just touch, the mesh may follow a variable to one side only, or to neither.
-    const alone = ({ name, ends: [ahead, behind] }: (typeof pairs)[number]): number[] | undefined => {
-      const between = (...ends: [End, End]) => unlessRefused(() => this.derivatives(at, [{ name, ends }])[0]);
-      return between(ahead, behind) ?? between(ahead, at) ?? between(at, behind);
+    const alone = (variable: DesignVariable, side: number): number[] | undefined => {
+      const pair = this.beside(at, variable, side);
+      return pair && unlessRefused(() => this.derivatives(at, [pair])[0]);
     };
-    const columns = unlessRefused(() => this.derivatives(at, pairs)) ?? pairs.map(alone);
+    const columns = together ?? variables.map((variable) => alone(variable, 0) ?? alone(variable, 1));
     for (const [i, variable] of variables.entries()) columns[i] ??= await this.remeshedDifference(at, variable);
     const gradients = columns[0]!.map((_, k) => columns.map((column) => column![k]));
     if (gradients.flat().every(Number.isFinite)) return gradients;
