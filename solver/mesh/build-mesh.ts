@@ -184,8 +184,8 @@ function readBulges(mesh: Mesh, { nodePoints, blocks, vertexOfNode, cellOfListed
   return bulges;
 }
 
-/** The mesh with the bulge of each of its edges given to the cells round it. */
-export function withBulges(mesh: Mesh, edgeBulges: Float64Array): Mesh {
+/** The mesh with the bulge of each of its edges given to the cells round it. Those round an edge that `countsAsCurved` are curved in any case. */
+export function withBulges(mesh: Mesh, edgeBulges: Float64Array, countsAsCurved?: Uint8Array): Mesh {
   const perCell = localEdges[mesh.dimension].length;
   const { ofCell } = edgesOf(mesh);
   const curvedIndex = new Int32Array(cellCount(mesh)).fill(-1);
@@ -193,7 +193,10 @@ export function withBulges(mesh: Mesh, edgeBulges: Float64Array): Mesh {
   for (let slot = 0; slot < ofCell.length; slot++) {
     const at = 3 * ofCell[slot];
     const cell = Math.floor(slot / perCell);
-    if (curvedIndex[cell] < 0 && (edgeBulges[at] || edgeBulges[at + 1] || edgeBulges[at + 2])) {
+    if (
+      curvedIndex[cell] < 0 &&
+      (edgeBulges[at] || edgeBulges[at + 1] || edgeBulges[at + 2] || countsAsCurved?.[ofCell[slot]])
+    ) {
       curvedIndex[cell] = count++;
     }
   }

@@ -78,19 +78,17 @@ const cellTerms = (discretization: Discretization): Term[] =>
     ),
   );
 
-/** The cells in groups that share a law and a rule. `shapeOf` may leave a cell out, or give a straight one the rule of a curved one. */
+/** The cells in groups that share a law and a rule. */
 export function cellPatches(
   { model, formulation }: Discretization,
-  shapeOf: (cell: number) => 'as it is' | 'curved' | undefined = () => 'as it is',
+  isWanted: (cell: number) => boolean = () => true,
 ): { region: number; patch: Patch; law: MagneticLaw }[] {
   const { space, measure, extraDegree } = formulation;
   const { mesh, element } = space;
   const groups = new Map<number, [straight: number[], curved: number[]]>();
   mesh.regions.forEach((region, cell) => {
     if (!groups.has(region)) groups.set(region, [[], []]);
-    const shape = shapeOf(cell);
-    const isCurved = shape === 'curved' || region === FAR_AIR || mesh.curvedIndex[cell] >= 0;
-    if (shape) groups.get(region)![isCurved ? 1 : 0].push(cell);
+    if (isWanted(cell)) groups.get(region)![region === FAR_AIR || mesh.curvedIndex[cell] >= 0 ? 1 : 0].push(cell);
   });
   return [...groups].flatMap(([region, lists]) => {
     const body = model.bodies[region];

@@ -19,11 +19,11 @@ const topology = (message: string): Refusal => ({ cause: 'topology', message });
 
 /** In the memory of the current `Lifetime`. */
 export class MovingMesh {
-  /** As it was made. */
+  /** Before any move. */
   readonly mesh: Mesh;
   private readonly model: Model;
   private readonly parts: Part[];
-  private readonly motion: () => Motion;
+  private readonly motion: Motion;
   private readonly counts = new Map<number, number>();
   private readonly strays = new Map<number, Set<number>>();
   private shapes: ReturnType<typeof cellShapes> | undefined;
@@ -33,9 +33,8 @@ export class MovingMesh {
     const { mesh, twins } = model.symmetry.sector ? findTwins(model, meshed) : { mesh: meshed, twins: [] };
     const pairs = twins.flatMap(({ first, second }) => second.map((vertex, k) => [vertex, first[k]] as const));
     const options = { leaders: new Map(pairs.filter(([a, b]) => a !== b)), lifetime: Lifetime.current };
-    [this.model, this.mesh, this.parts] = [model, mesh, partsOf(model)];
-    let made: Motion | undefined;
-    this.motion = () => (made ??= new Motion(model, mesh, { ...options, held: held(mesh) }));
+    this.motion = new Motion(model, mesh, { ...options, held: held(mesh) });
+    [this.model, this.mesh, this.parts] = [model, this.motion.withBulges(), partsOf(model)];
   }
 
   /** The mesh for another design, whatever has become of its cells. */
@@ -53,10 +52,9 @@ export class MovingMesh {
         return topology(`The number of faces of ${part.name} changes.`);
     }
     if (changed.size === 0) return this.mesh;
-    const moved = this.motion().move(
+    const moved = this.motion.move(
       ({ part, index, surface }) => changed.get(part)?.[index] ?? surface,
-      (part) => changed.has(part),
-      JSON.stringify([...changed].map(([part, surfaces]) => [part, surfaces.map(({ isFlat }) => Number(isFlat))])),
+      [...changed.keys()],
     );
     if (!Array.isArray(moved)) return moved;
     const names = [...new Set(moved.map(({ part }) => parts[part].name))].join(' and ');

@@ -62,6 +62,8 @@ export class Motion {
   private readonly leaders: Map<number, number>;
   private readonly stages: Stage[];
   private readonly bulges: Float64Array;
+  /** 1 for each edge that is or may become curved. */
+  private readonly mayBend: Uint8Array;
   private readonly worklists = new Map<string, Worklist>();
 
   constructor(model: Model, mesh: Mesh, { held, leaders, lifetime }: MotionOptions) {
@@ -69,6 +71,9 @@ export class Motion {
     const { dimension } = mesh;
     const contacts = [...findContacts(model, mesh)];
     this.nodes = new Map(contacts.map(([node, contact]) => [node, new SurfaceNode(contact, dimension)]));
+    this.mayBend = new Uint8Array(edgesOf(mesh).count).map((_, edge) =>
+      Number(isMoved(this.bulges, edge) || !!this.nodes.get(vertexCount(mesh) + edge)?.isCurved),
+    );
     const verticesOf = (cells: Iterable<number>): number[] => {
       const vertices = new Set<number>();
       for (const cell of cells)
@@ -89,7 +94,7 @@ export class Motion {
       return {
         owner,
         directions: directions.map((way) => (owner === vertex ? way : turn(sectorImage(model.symmetry.sector!), way))),
-        spring: node?.isCurved(({ surface }) => surface) ? SPRING : 0,
+        spring: node?.isCurved ? SPRING : 0,
       };
     };
 
@@ -108,13 +113,16 @@ export class Motion {
     });
   }
 
-  /**
-   * Gives the moved mesh, or the supports of a node that cannot stay on all of them. Calls with the same `kind` have the same changed
-   * parts, and the same curved surfaces.
-   */
-  move(lookup: Lookup, isChanged: (part: number) => boolean, kind: string): Mesh | Support[] {
+  /** A cell counts as curved if any design could curve it, so that all designs have the same rules of quadrature. */
+  withBulges(points = this.mesh.points, bulges = this.bulges): Mesh {
+    return withBulges({ ...this.mesh, points }, bulges, this.mayBend);
+  }
+
+  /** Gives the moved mesh, or the supports of a node that cannot stay on all of them. */
+  move(lookup: Lookup, changedParts: number[]): Mesh | Support[] {
     const { mesh } = this;
-    if (!this.worklists.has(kind)) this.worklists.set(kind, this.worklistOf(lookup, isChanged));
+    const kind = String(changedParts);
+    if (!this.worklists.has(kind)) this.worklists.set(kind, this.worklistOf(new Set(changedParts)));
     const { byStage, checked, edges } = this.worklists.get(kind)!;
     const shifts = new Float64Array(mesh.points.length);
     const placeOf = (vertex: number): Vector => add(vectorAt(mesh.points, vertex), vectorAt(shifts, vertex));
@@ -150,27 +158,26 @@ export class Motion {
       if (distance(bulge, former) > ROUNDING * norm(chord)) bulges.set(bulge, 3 * index);
     }
     for (let k = 0; k < shifts.length; k++) shifts[k] += mesh.points[k];
-    return withBulges({ ...mesh, points: shifts }, bulges);
+    return this.withBulges(shifts, bulges);
   }
 
   /** A node that slides on flat surfaces which do not change stays on them by itself. */
-  private worklistOf(lookup: Lookup, isChanged: (part: number) => boolean): Worklist {
+  private worklistOf(changed: Set<number>): Worklist {
     const firstEdge = vertexCount(this.mesh);
     const all = [...this.nodes].map(([index, node]) => ({
       index,
       node,
-      isAffected: node.supports.some(({ part }) => isChanged(part)),
+      isAffected: node.supports.some(({ part }) => changed.has(part)),
     }));
     const vertices = all.filter(
-      ({ index, node, isAffected }) =>
-        index < firstEdge && (isAffected || node.isCurved(lookup) || this.leaders.has(index)),
+      ({ index, node, isAffected }) => index < firstEdge && (isAffected || node.isCurved || this.leaders.has(index)),
     );
     return {
       byStage: this.stages.map(({ own }) => vertices.filter(({ index }) => own.has(index))),
-      checked: vertices.filter(({ index, node }) => !node.isSimple(lookup) || this.leaders.has(index)),
+      checked: vertices.filter(({ index, node }) => !node.isSimple || this.leaders.has(index)),
       edges: all
         .map((entry) => ({ ...entry, index: entry.index - firstEdge }))
-        .filter(({ index, node }) => index >= 0 && (node.isCurved(lookup) || isMoved(this.bulges, index))),
+        .filter(({ index }) => index >= 0 && this.mayBend[index]),
     };
   }
 }

@@ -30,6 +30,8 @@ export class SurfaceNode {
   readonly supports: Support[];
   /** The orthonormal directions in which it may slide. */
   readonly slides: Vector[];
+  /** Whether any of its surfaces is curved, in this design or in another. */
+  readonly isCurved: boolean;
   private readonly size: number;
   private readonly heights: number[];
   /** The places in `supports` of those that decide its place. The others coincide with them, and must go on doing so. */
@@ -41,6 +43,7 @@ export class SurfaceNode {
     const supports = [...found].sort((a, b) => rankOf(a) - rankOf(b));
     const offsets = supports.map(({ surface }) => surface.offsetOf(at));
     [this.at, this.supports, this.size, this.heights] = [at, supports, size, offsets.map(({ height }) => height)];
+    this.isCurved = supports.some(({ surface }) => !surface.isFlat || surface.mayBend);
     const files = supports.filter(({ kind }) => kind === 'file');
     this.carriers = (files.length > 0 ? files : supports.slice(-1)).map((support) => {
       const coordinates = support.surface.toChart(at);
@@ -55,16 +58,12 @@ export class SurfaceNode {
     const unchanged: Lookup = ({ surface }) => surface;
     const keepsTouch = (way: Vector): boolean =>
       !this.broken(this.project(add(at, scale(way, 0.1 * size)), unchanged), unchanged);
-    this.slides = count === supports.length || !this.isCurved(unchanged) || slides.every(keepsTouch) ? slides : [];
-  }
-
-  isCurved(lookup: Lookup): boolean {
-    return this.supports.some((support) => !lookup(support).isFlat);
+    this.slides = count === supports.length || !this.isCurved || slides.every(keepsTouch) ? slides : [];
   }
 
   /** Whether it lies only on planes that cross, so that it can always stay on them. */
-  isSimple(lookup: Lookup): boolean {
-    return this.active.length === this.supports.length && !this.isCurved(lookup);
+  get isSimple(): boolean {
+    return this.active.length === this.supports.length && !this.isCurved;
   }
 
   /** How far its first surface takes it along. */

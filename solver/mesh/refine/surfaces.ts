@@ -13,6 +13,8 @@ export interface Offset {
 
 export interface Surface {
   isFlat: boolean;
+  /** Of a flat one: whether other numbers in its shape could curve it. */
+  mayBend?: boolean;
   offsetOf(point: Vector): Offset;
   /** Whether a point of the surface lies on its face, or within `margin` of that. */
   covers(point: Vector, margin: number): boolean;
@@ -129,6 +131,7 @@ const inSection = ([x, y, z]: Vector): Vector => [Math.hypot(x, z), y, 0];
 /** A curve of the half plane x ≥ 0, turned about the y axis, from +x towards −z by `angle`. */
 export const revolved = (curve: Surface, angle = 2 * Math.PI): Surface => ({
   isFlat: curve.isFlat && Math.abs(curve.offsetOf([0, 0, 0]).normal[0]) < 1e-14,
+  mayBend: true,
   offsetOf([x, y, z]) {
     const radius = Math.hypot(x, z);
     const { height, normal } = curve.offsetOf([radius, y, 0]);
@@ -145,7 +148,7 @@ export const revolved = (curve: Surface, angle = 2 * Math.PI): Surface => ({
     const [radius, y] = curve.fromChart([s, t, 0]);
     return [radius * Math.cos(share * angle), y, -radius * Math.sin(share * angle)];
   },
-  corners: curve.corners.map((corner) => revolved(corner, angle)),
+  corners: curve.corners.map((corner) => ({ ...revolved(corner, angle), mayBend: false })),
 });
 
 /** The angle of a point about the y axis, from just under zero. */
@@ -156,6 +159,7 @@ export function turnOf([x, , z]: Vector): number {
 
 export const placed = (placement: Placement, surface: Surface): Surface => ({
   isFlat: surface.isFlat,
+  mayBend: surface.mayBend,
   offsetOf(point) {
     const { height, normal } = surface.offsetOf(unplace(placement, point));
     return { height, normal: turn(placement, normal) };

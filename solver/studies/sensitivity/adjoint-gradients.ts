@@ -97,9 +97,7 @@ export function adjointGradients(
   const adjoints = goals.map(adjointOf);
   const isPlain = changes.map(plainChanges(base, mesh));
   const moving = new Uint8Array(mesh.regions.length);
-  changes.forEach(
-    ({ shifts }, k) => isPlain[k] && shifts.cells.forEach((own, cell) => (moving[cell] = Math.max(moving[cell], own))),
-  );
+  changes.forEach(({ shifts }, k) => isPlain[k] && shifts.cells.forEach((own, cell) => (moving[cell] |= own)));
   const byNodes = goals.map(({ field, terms }, g) =>
     moving.some(Boolean) ? new ShapeDerivative(field, mesh, moving, adjoints[g], integralsOf(field, terms)) : undefined,
   );

@@ -38,7 +38,7 @@ export interface NodeShifts {
   points: Float64Array;
   /** Of each of `edgesOf`. */
   bulges: Float64Array;
-  /** For each cell: 1 if any of its vertices moves, and 2 if any of its edges bends. */
+  /** 1 for each cell that changes. */
   cells: Uint8Array;
 }
 
@@ -46,14 +46,14 @@ export function shiftsBetween(from: Mesh, to: Mesh, factor = 1): NodeShifts {
   const change = (before: Float64Array, after: Float64Array) => after.map((x, k) => factor * (x - before[k]));
   const [points, bulges] = [change(from.points, to.points), change(edgeBulgesOf(from), edgeBulgesOf(to))];
   const cells = new Uint8Array(cellCount(from));
-  const mark = (entities: Int32Array, perCell: number, shifts: Float64Array, mark: number): void => {
+  const mark = (entities: Int32Array, perCell: number, shifts: Float64Array): void => {
     for (let slot = 0; slot < entities.length; slot++) {
       const at = 3 * entities[slot];
-      if (shifts[at] || shifts[at + 1] || shifts[at + 2]) cells[Math.floor(slot / perCell)] = mark;
+      if (shifts[at] || shifts[at + 1] || shifts[at + 2]) cells[Math.floor(slot / perCell)] = 1;
     }
   };
-  mark(from.cells, from.dimension + 1, points, 1);
-  mark(edgesOf(from).ofCell, localEdges[from.dimension].length, bulges, 2);
+  mark(from.cells, from.dimension + 1, points);
+  mark(edgesOf(from).ofCell, localEdges[from.dimension].length, bulges);
   return { points, bulges, cells };
 }
 

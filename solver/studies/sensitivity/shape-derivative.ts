@@ -31,7 +31,7 @@ interface Integrand {
   derivatives?: { by: Float64Array; unknowns: Float64Array }[];
 }
 
-/** The cells of `mesh` are the first of the domain. `moving` says which of them may move, as in `NodeShifts`. */
+/** The cells of `mesh` are the first of the domain. `moving` says which of them may move. */
 export class ShapeDerivative {
   readonly nodes: NodalGradient;
 
@@ -63,8 +63,7 @@ export class ShapeDerivative {
   ): void {
     const { model, formulation } = discretization;
     const [operator, unknowns] = [formulation.fluxDensity, unknownsOf(record)];
-    const shapes = [undefined, 'as it is', 'curved'] as const;
-    for (const { region, patch, law } of cellPatches(discretization, (cell) => shapes[moving[cell] ?? 0])) {
+    for (const { region, patch, law } of cellPatches(discretization, (cell) => moving[cell] > 0)) {
       scoped(() => {
         const sampling = sample(operator, patch);
         const [B, ofAdjoint] = [unknowns, adjoint].map((parts) => parts.map((u) => evaluate(sampling, u)));
