@@ -27,6 +27,12 @@ export class Lifetime {
   readonly arrays = new Set<KernelArray>();
   private readonly children: Lifetime[] = [];
 
+  /** Of its arrays, and its children's. */
+  get bytes(): number {
+    const own = [...this.arrays].reduce((sum, array) => sum + array.byteLength, 0);
+    return this.children.reduce((sum, child) => sum + child.bytes, own);
+  }
+
   /** A lifetime that may end sooner than this one, but not later. */
   child(): Lifetime {
     this.children.push(new Lifetime());

@@ -8,6 +8,8 @@ export interface KrylovOptions {
   tolerance: number;
   /** Whether that is √(r · preconditioner r) instead of the 2-norm. Residuals are reported in the 2-norm either way. */
   preconditionedNorm?: boolean;
+  /** Lets conjugate gradients go on where the matrix or the preconditioner is not positive. They may then break down. */
+  indefinite?: boolean;
   maxIterations?: number;
   onIteration?(relativeResidual: number, coefficients?: KrylovCoefficients): void;
 }
@@ -38,7 +40,7 @@ export function conjugateGradient(
   x: Float64Array,
   options: KrylovOptions,
 ): KrylovOutcome {
-  const { preconditioner, tolerance, preconditionedNorm, maxIterations = 1000, onIteration } = options;
+  const { preconditioner, tolerance, preconditionedNorm, indefinite, maxIterations = 1000, onIteration } = options;
   x.fill(0);
   const start = norm(b);
   if (start === 0) return { status: 'converged', iterations: 0, relativeResidual: 0 };
@@ -61,7 +63,8 @@ export function conjugateGradient(
       combine(1, work, momentum, direction, direction);
       A.apply(direction, work);
       const step = energy / dot(direction, work);
-      if (!(energy > 0 && step > 0 && step < Infinity && energy < DIVERGENCE ** 2 * leastEnergy)) {
+      const isSound = indefinite || (energy > 0 && step > 0 && energy < DIVERGENCE ** 2 * leastEnergy);
+      if (!isSound || !Number.isFinite(step)) {
         copy(fallback, x);
         return { status: 'stalled', iterations, relativeResidual: fallbackResidual };
       }

@@ -38,20 +38,34 @@ function rotate(a: Float64Array[], p: number, q: number): void {
 
 /**
  * λ_max / λ_min of preconditioner · A, from the Lanczos matrix of `steps` conjugate-gradient iterations. It approaches the
- * true value from below, provided that `load` excites every mode.
+ * true value from below, provided that `load` excites every mode. With a singular A, the iteration must stop at a `tolerance`
+ * in the preconditioned norm, before rounding errors show it the kernel.
  */
-export function conditionNumber(A: Operator, preconditioner: Operator, load: Float64Array, steps: number): number {
-  const eigenvalues = ritzValues(A, preconditioner, load, steps);
+export function conditionNumber(
+  A: Operator,
+  preconditioner: Operator,
+  load: Float64Array,
+  steps: number,
+  tolerance = 0,
+): number {
+  const eigenvalues = ritzValues(A, preconditioner, load, steps, tolerance);
   return eigenvalues[eigenvalues.length - 1] / eigenvalues[0];
 }
 
 /** The eigenvalues of that Lanczos matrix, in ascending order. */
-export function ritzValues(A: Operator, preconditioner: Operator, load: Float64Array, steps: number): number[] {
+export function ritzValues(
+  A: Operator,
+  preconditioner: Operator,
+  load: Float64Array,
+  steps: number,
+  tolerance = 0,
+): number[] {
   const history: KrylovCoefficients[] = [];
   scoped(() =>
     conjugateGradient(A, load, zeros(A.size), {
       preconditioner,
-      tolerance: 0,
+      tolerance,
+      preconditionedNorm: tolerance > 0,
       maxIterations: steps,
       onIteration: (_, coefficients) => history.push(coefficients!),
     }),

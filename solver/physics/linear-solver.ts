@@ -1,8 +1,11 @@
-import type { PreconditionerName } from '../../src/project/model.ts';
+import type { PreconditionerName } from '../../src/project/preconditioners.ts';
+import { SolveError } from '../../src/project/problems.ts';
 import type { Space } from '../fem/space.ts';
 import { Lifetime } from '../kernels/memory.ts';
 import { conjugateGradient, type KrylovOptions, type KrylovOutcome } from '../linalg/conjugate-gradient.ts';
+import type { Operator } from '../linalg/operator.ts';
 import { systemOperator, type SystemMatrix } from '../linalg/system-matrix.ts';
+import { automaticChoice, fallbackChoice } from '../preconditioners/automatic.ts';
 import type { Solver } from '../preconditioners/cycle.ts';
 import { refreshable, type Refreshable } from '../preconditioners/refresh.ts';
 import { preconditionerFor } from '../preconditioners/registry.ts';
@@ -16,6 +19,39 @@ export type Iteration = (
   options: Pick<KrylovOptions, 'preconditioner' | 'tolerance' | 'maxIterations'>,
 ) => KrylovOutcome;
 
+export interface SolveOutcome extends KrylovOutcome {
+  /**
+   * Comes with a failure of the automatic choice, for a caller that knows it is not from rounding errors. It makes the solver use a
+   * sturdier method from now on, and returns a warning that says so; or nothing, if that method cannot be had.
+   */
+  fallBack?(): string | undefined;
+}
+
+/** Is told of the work of every `LinearSolver`, and must call what it is given. */
+export interface SolverWatcher {
+  setUp(work: () => void): void;
+  iterate(
+    work: () => KrylovOutcome,
+    using: { matrix: SystemMatrix; preconditioner: Operator; bytes: number },
+  ): KrylovOutcome;
+}
+
+let watcher: SolverWatcher = { setUp: (work) => work(), iterate: (work) => work() };
+
+export function watchingSolvers<T>(own: SolverWatcher, work: () => T): T {
+  const outer = watcher;
+  watcher = own;
+  try {
+    return work();
+  } finally {
+    watcher = outer;
+  }
+}
+
+/** A stall near the tolerance is from rounding errors, which no preconditioner mends. */
+const hasFailed = ({ status, relativeResidual }: KrylovOutcome, tolerance: number): boolean =>
+  status === 'exhausted' || (status === 'stalled' && !(relativeResidual <= Math.sqrt(tolerance)));
+
 /** The first digit counts too, since every solve takes some iterations to get going. */
 const digits = (relativeResidual: number): number =>
   1 + Math.max(0, -Math.log10(Math.max(relativeResidual, Number.EPSILON)));
@@ -26,18 +62,23 @@ const digits = (relativeResidual: number): number =>
  */
 export class LinearSolver {
   readonly matrix: SystemMatrix;
-  private readonly build: Solver;
+  private readonly space: Space;
+  private build: Solver;
+  /** What the automatic choice has in reserve. */
+  private fallback: PreconditionerName | undefined;
   private readonly lifetime = Lifetime.current.child();
   private built: Refreshable | undefined;
   /** What the next solve does first. */
   private due: 'nothing' | 'refresh' | 'build' = 'build';
   private refreshed = false;
-  /** In the first solve after the last build. */
+  /** In the first solve after the last build, and zero before that. */
   private iterationsPerDigit = 0;
 
   constructor(space: Space, matrix: SystemMatrix, name: PreconditionerName = 'auto') {
     this.matrix = matrix;
+    this.space = space;
     this.build = preconditionerFor(space, name);
+    if (name === 'auto') this.fallback = fallbackChoice(space);
   }
 
   /** To be called when the matrix has changed, or when the preconditioner is known not to fit. */
@@ -51,7 +92,7 @@ export class LinearSolver {
     x: Float64Array,
     tolerance: number,
     onIteration?: (relativeResidual: number) => void,
-  ): KrylovOutcome {
+  ): SolveOutcome {
     return this.run(
       (options) => conjugateGradient(systemOperator(this.matrix), b, x, { ...options, onIteration }),
       tolerance,
@@ -59,36 +100,63 @@ export class LinearSolver {
   }
 
   /** Runs any iteration. If the matrix only stands in for a system that has moved on, `catchUp` brings it up to date when that is worth it. */
-  run(iterate: Iteration, tolerance: number, catchUp?: () => void): KrylovOutcome {
+  run(iterate: Iteration, tolerance: number, catchUp?: () => void): SolveOutcome {
+    const outcome = this.runWithFit(iterate, tolerance, catchUp);
+    if (!this.fallback || !hasFailed(outcome, tolerance)) return outcome;
+    return { ...outcome, fallBack: () => this.fallBack(outcome) };
+  }
+
+  private runWithFit(iterate: Iteration, tolerance: number, catchUp?: () => void): KrylovOutcome {
+    const attempt = (maxIterations?: number): KrylovOutcome => {
+      const using = { matrix: this.matrix, preconditioner: this.built!, bytes: this.lifetime.bytes };
+      return watcher.iterate(() => iterate({ preconditioner: using.preconditioner, tolerance, maxIterations }), using);
+    };
     const { due } = this;
     this.due = 'nothing';
     if (due !== 'nothing') catchUp?.();
-    if (due === 'build') {
-      this.lifetime.end();
-      this.built = this.lifetime.own(() => refreshable(() => this.build(this.matrix)));
-      this.refreshed = false;
-      const outcome = iterate({ preconditioner: this.built, tolerance });
+    if (due === 'build') this.buildAnew();
+    if (due === 'refresh') {
+      watcher.setUp(() => this.built!.refresh());
+      this.refreshed = true;
+    }
+    if (this.iterationsPerDigit === 0) {
+      const outcome = attempt();
       this.iterationsPerDigit = Math.max(1, outcome.iterations / digits(outcome.relativeResidual));
       return outcome;
     }
-    const preconditioner = this.built!;
-    if (due === 'refresh') {
-      preconditioner.refresh();
-      this.refreshed = true;
-    }
     const lags = catchUp !== undefined && due === 'nothing';
-    if (!lags && !this.refreshed) return iterate({ preconditioner, tolerance });
+    if (!lags && !this.refreshed) return attempt();
 
-    const maxIterations = Math.ceil(HOPELESS * this.iterationsPerDigit * digits(tolerance));
-    const outcome = iterate({ preconditioner, tolerance, maxIterations });
-    // A stall near the tolerance is from rounding errors, which no preconditioner mends.
-    const failed =
-      outcome.status === 'exhausted' ||
-      (outcome.status === 'stalled' && !(outcome.relativeResidual <= Math.sqrt(tolerance)));
+    const outcome = attempt(Math.ceil(HOPELESS * this.iterationsPerDigit * digits(tolerance)));
+    const failed = hasFailed(outcome, tolerance);
     const worn = outcome.iterations > WORN * this.iterationsPerDigit * digits(outcome.relativeResidual);
     if (failed || worn) this.due = lags ? 'refresh' : 'build';
     if (!failed) return outcome;
-    const again = this.run(iterate, tolerance, catchUp);
+    const again = this.runWithFit(iterate, tolerance, catchUp);
     return { ...again, iterations: outcome.iterations + again.iterations };
+  }
+
+  private buildAnew(): void {
+    this.lifetime.end();
+    watcher.setUp(() => (this.built = this.lifetime.own(() => refreshable(() => this.build(this.matrix)))));
+    [this.due, this.refreshed, this.iterationsPerDigit] = ['nothing', false, 0];
+  }
+
+  private fallBack({ iterations }: KrylovOutcome): string | undefined {
+    const { build, fallback, space } = this;
+    this.fallback = undefined;
+    try {
+      this.build = preconditionerFor(space, fallback);
+      this.buildAnew();
+    } catch (error) {
+      if (!(error instanceof SolveError)) throw error;
+      // The model is too large for it.
+      [this.build, this.due] = [build, 'build'];
+      return undefined;
+    }
+    return (
+      `The first choice, "${automaticChoice(space)}", had stalled after ${iterations} iterations, so "${fallback}" took over. ` +
+      'The results are as accurate as ever. Naming that method here saves the lost time.'
+    );
   }
 }

@@ -12,3 +12,7 @@ export function automaticChoice({ mesh, element, freeCount }: Space): Preconditi
   if (mesh.dimension === 3) return 'auxiliary-space';
   return freeCount <= mostDirectUnknowns(element.order) ? 'direct' : 'ruge-stueben';
 }
+
+/** For when that stalls. */
+export const fallbackChoice = (space: Space): PreconditionerName | undefined =>
+  automaticChoice(space) === 'direct' ? undefined : 'direct';

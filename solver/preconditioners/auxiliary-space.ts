@@ -10,8 +10,8 @@ import { cycle, subspace, sum } from './cycle.ts';
 import type { EdgeGraph } from './edge-graph.ts';
 import { gaussSeidel } from './gauss-seidel.ts';
 import { nodalVectorCorrection } from './nodal-vectors.ts';
-import { raiseDiagonal, shiftedCholesky } from './shifted-cholesky.ts';
-import { ironGradients, sheetGradients } from './wall-spaces.ts';
+import { raiseDiagonal } from './shifted-cholesky.ts';
+import { wallCorrections } from './wall-spaces.ts';
 
 /** `vertices` has the vertex of each unknown, unless they have the same numbers. */
 export type NodalSolver = (A: SparseMatrix, vertices?: Int32Array) => Operator;
@@ -21,10 +21,7 @@ export const auxiliarySpace = (A: SparseMatrix, graph: EdgeGraph, nodalSolver: N
 
 /** The sum of the corrections in the nodal spaces. */
 export function auxiliaryCorrection(A: SparseMatrix, graph: EdgeGraph, nodalSolver: NodalSolver): Operator {
-  const corrections = [nodalVectorCorrection(A, graph, nodalSolver)];
-  for (const walls of [ironGradients(A, graph), ...(graph.hasSheets ? [sheetGradients(graph)] : [])]) {
-    if (walls.width > 0) corrections.push(subspace(A, walls, shiftedCholesky()));
-  }
+  const corrections = [nodalVectorCorrection(A, graph, nodalSolver), ...wallCorrections(A, graph)];
   const charges = graph.conducts ? conductorGradients(A, graph) : undefined;
   if (charges?.width)
     corrections.push(

@@ -3,7 +3,7 @@ import type { Space } from '../fem/space.ts';
 import { zeros } from '../kernels/memory.ts';
 import type { Operator } from '../linalg/operator.ts';
 import { inLanes, multiply, multiplyAdd, transpose, type SparseMatrix } from '../linalg/sparse.ts';
-import { addScaled } from '../linalg/vectors.ts';
+import { addScaled, combine } from '../linalg/vectors.ts';
 import type { Smoother } from './gauss-seidel.ts';
 import { coarseMatrix } from './refresh.ts';
 
@@ -97,3 +97,11 @@ export function sum([first, ...others]: Operator[]): Operator {
     },
   };
 }
+
+export const negated = (operator: Operator): Operator => ({
+  size: operator.size,
+  apply(input, output) {
+    operator.apply(input, output);
+    combine(-1, output, 0, output, output);
+  },
+});

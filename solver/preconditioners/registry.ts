@@ -1,7 +1,10 @@
 /** The code of each preconditioner. src/project/preconditioners.ts says which models it suits. */
 import type { PreconditionerName } from '../../src/project/preconditioners.ts';
 import type { Space } from '../fem/space.ts';
+import { aggregation } from './amg/aggregation.ts';
+import { componentAmg } from './amg/component-amg.ts';
 import { distanceTwoCoarsening } from './amg/distance-two.ts';
+import { arnoldFalkWinther, edgeAmg, hiptmairSmoother } from './amg/edge-amg.ts';
 import { algebraicMethod } from './amg/method.ts';
 import { rugeStuebenCoarsening } from './amg/ruge-stueben.ts';
 import { automaticChoice } from './automatic.ts';
@@ -20,6 +23,11 @@ const methods: Record<PreconditionerName, Method> = {
   direct,
   'auxiliary-space': algebraicMethod({ coarsening: distanceTwoCoarsening }),
   'ruge-stueben': algebraicMethod({ coarsening: rugeStuebenCoarsening }),
+  aggregation: algebraicMethod(aggregation('W')),
+  'aggregation-v': algebraicMethod(aggregation('V')),
+  'edge-amg': edgeAmg(arnoldFalkWinther),
+  'edge-amg-hiptmair': edgeAmg(hiptmairSmoother),
+  'component-amg': componentAmg,
   geometric: onLevels(multiplicative, auto),
   bpx: onLevels(additive, auto),
   'coarsened-mesh': coarsenedMeshMethod('spacing'),

@@ -1,5 +1,6 @@
 import { scoped, zeros } from '../kernels/memory.ts';
 import { analyse, cholesky, type CholeskyPlan } from '../linalg/cholesky/index.ts';
+import type { Operator } from '../linalg/operator.ts';
 import type { SparseMatrix } from '../linalg/sparse.ts';
 import { copy } from '../linalg/vectors.ts';
 import type { Solver } from './cycle.ts';
@@ -29,11 +30,11 @@ export function raiseDiagonal(A: SparseMatrix, shift = SHIFT): SparseMatrix {
  */
 export function shiftedCholesky(shift = SHIFT, blockEnds?: number[]): Solver {
   let plan: CholeskyPlan | undefined;
-  return (A) =>
-    remadeOperator(() =>
-      scoped((keep) => {
-        const raised = raiseDiagonal(A, shift);
-        return keep(() => cholesky(raised, (plan ??= analyse(A, blockEnds))));
-      }),
-    );
+  return (A) => remadeOperator(() => raisedFactor(A, shift, (plan ??= analyse(A, blockEnds))));
 }
+
+export const raisedFactor = (A: SparseMatrix, shift: number, plan: CholeskyPlan): Operator =>
+  scoped((keep) => {
+    const raised = raiseDiagonal(A, shift);
+    return keep(() => cholesky(raised, plan));
+  });

@@ -3,7 +3,7 @@ import { zeros } from '../kernels/memory.ts';
 import type { Operator } from '../linalg/operator.ts';
 import { multiplyAdd, transpose, type SparseMatrix } from '../linalg/sparse.ts';
 import { addScaled } from '../linalg/vectors.ts';
-import { through } from './cycle.ts';
+import { negated, through } from './cycle.ts';
 import { gaussSeidel, type Smoother } from './gauss-seidel.ts';
 import { coarseMatrix } from './refresh.ts';
 import { raiseDiagonal } from './shifted-cholesky.ts';
@@ -27,12 +27,13 @@ export function asSmoother(A: SparseMatrix, B: Operator, adjoint = B): Smoother 
   };
 }
 
-/** Gauss-Seidel on the gradients G. */
-export function gradientSmoother(A: SparseMatrix, G: SparseMatrix): Smoother {
+/** Gauss-Seidel on the gradients G. An indefinite A = K − M needs the `positive` K + M, which is its negative on them. */
+export function gradientSmoother(A: SparseMatrix, G: SparseMatrix, positive?: SparseMatrix): Smoother {
   const [R, size] = [transpose(G), G.width];
-  const nodal = gaussSeidel(coarseMatrix(R, raiseDiagonal(A, LEAST_ENERGY), G));
+  const nodal = gaussSeidel(coarseMatrix(R, raiseDiagonal(positive ?? A, LEAST_ENERGY), G));
   const unused = zeros(size);
   const forward: Operator = { size, apply: (load, change) => nodal.before(load, change, unused) };
   const backward: Operator = { size, apply: (load, change) => nodal.after(load, change.fill(0)) };
-  return asSmoother(A, through(G, forward, R), through(G, backward, R));
+  const onEdges = (sweep: Operator): Operator => through(G, positive ? negated(sweep) : sweep, R);
+  return asSmoother(A, onEdges(forward), onEdges(backward));
 }

@@ -2,8 +2,11 @@
  * Flux that runs along a thin wall has a potential that is a gradient in the air on either side, but not the same one. It costs
  * little energy, and no nodal vector field is like it. These are its subspaces, in which A is a Laplacian on the wall.
  */
+import type { Operator } from '../linalg/operator.ts';
 import { buildMatrix, type SparseMatrix } from '../linalg/sparse.ts';
+import { subspace } from './cycle.ts';
 import { edgeReluctivities, type EdgeGraph } from './edge-graph.ts';
+import { shiftedCholesky } from './shifted-cholesky.ts';
 
 /** An edge is in iron alone if it is this much softer than the stiffest edge at its vertex. */
 const CONTRAST = 30;
@@ -42,3 +45,9 @@ export const sheetGradients = (graph: EdgeGraph): SparseMatrix =>
     graph,
     (end) => isCopy(graph, graph.ends[end]) || (graph.conducts && isCopy(graph, graph.ends[end] + 1)),
   );
+
+/** A direct solve in each of those subspaces that the model has. */
+export const wallCorrections = (A: SparseMatrix, graph: EdgeGraph): Operator[] =>
+  [ironGradients(A, graph), ...(graph.hasSheets ? [sheetGradients(graph)] : [])]
+    .filter(({ width }) => width > 0)
+    .map((walls) => subspace(A, walls, shiftedCholesky()));

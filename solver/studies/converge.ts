@@ -3,6 +3,7 @@ import { SolveError, type Problem } from '../../src/project/problems.ts';
 import type { Progress } from '../../src/protocol/results.ts';
 import type { KrylovOutcome } from '../linalg/conjugate-gradient.ts';
 import { newton } from '../linalg/newton.ts';
+import type { SolveOutcome } from '../physics/linear-solver.ts';
 import { Stopwatch } from './stopwatch.ts';
 
 /** What a study's solves share and add to. */
@@ -57,7 +58,7 @@ export interface Equations {
     x: Float64Array,
     tolerance: number,
     onIteration: (relativeResidual: number) => void,
-  ): KrylovOutcome;
+  ): SolveOutcome;
   foresee(step: Float64Array): void;
   cellStrengths(): Float64Array;
   maxSteps?: number;
@@ -89,6 +90,15 @@ export function converge(equations: Equations, context: StudyContext): void {
     weakest = strengths[Math.floor(strengths.length / 500)] ?? Infinity;
     return Math.min(precision * loadNorm, Math.max(TIGHTEST * loadNorm, WEAK_SHARE * weakest));
   };
+  const solve = (rightSide: Float64Array, change: Float64Array, tolerance: number): void => {
+    const solved = equations.solve(rightSide, change, tolerance, report);
+    iterations += solved.iterations;
+    // Below that level, a failure is taken to be from rounding errors.
+    const message = stepStart > ACCEPTABLE && solved.fallBack?.();
+    if (!message) return;
+    warn({ path: 'solver.preconditioner', message });
+    solve(rightSide, change, tolerance);
+  };
   const outcome = newton(
     {
       linear,
@@ -96,7 +106,7 @@ export function converge(equations: Equations, context: StudyContext): void {
       solveTangent(rightSide, change, tolerance) {
         report(1);
         if (!linear) assemble(() => equations.updateTangent());
-        iterations += stopwatch.time('solve', () => equations.solve(rightSide, change, tolerance, report)).iterations;
+        stopwatch.time('solve', () => solve(rightSide, change, tolerance));
         if (!linear) assemble(() => equations.foresee(change));
       },
     },

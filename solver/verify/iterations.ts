@@ -1,6 +1,6 @@
 /** Measures of a preconditioner that the multigrid verifications share. */
 import { scoped, share, zeros } from '../kernels/memory.ts';
-import { conjugateGradient } from '../linalg/conjugate-gradient.ts';
+import { conjugateGradient, type KrylovOptions } from '../linalg/conjugate-gradient.ts';
 import type { Operator } from '../linalg/operator.ts';
 import { asOperator, multiply, type SparseMatrix } from '../linalg/sparse.ts';
 import { addScaled, dot } from '../linalg/vectors.ts';
@@ -16,14 +16,34 @@ export const iterationsFor = (
   b: Float64Array,
   x?: Float64Array,
   tolerance = 1e-8,
+  options?: Pick<KrylovOptions, 'preconditionedNorm' | 'indefinite' | 'maxIterations'>,
 ): number =>
   scoped(() => {
     const { status, iterations } = conjugateGradient(asOperator(A), b, x ?? zeros(A.rows), {
       preconditioner,
       tolerance,
+      ...options,
     });
     return status === 'converged' ? iterations : NaN;
   });
+
+/** The greatest entry of A − B in size. */
+export function greatestDifference(A: SparseMatrix, B: SparseMatrix): number {
+  if (A.rows !== B.rows || A.width !== B.width) return NaN;
+  const difference = new Float64Array(A.width);
+  let greatest = 0;
+  for (let row = 0; row < A.rows; row++) {
+    for (let k = A.rowStart[row]; k < A.rowStart[row + 1]; k++) difference[A.columns[k]] += A.values[k];
+    for (let k = B.rowStart[row]; k < B.rowStart[row + 1]; k++) difference[B.columns[k]] -= B.values[k];
+    for (const { rowStart, columns } of [A, B]) {
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        greatest = Math.max(greatest, Math.abs(difference[columns[k]]));
+        difference[columns[k]] = 0;
+      }
+    }
+  }
+  return greatest;
+}
 
 /** The factor by which the last of so many steps x += damping · B (b − A x) shrinks the error in the energy norm. */
 export const iterationRate = (A: SparseMatrix, B: Operator, steps: number, damping = 1): number =>

@@ -23,6 +23,11 @@ const catalogue = {
   direct: method('Sparse Cholesky factorization'),
   'auxiliary-space': method('Algebraic multigrid on nodal vector fields', edgeElements),
   'ruge-stueben': method('Classical algebraic multigrid', nodalElements),
+  aggregation: method('Aggregation multigrid, W-cycle', nodalElements),
+  'aggregation-v': method('Aggregation multigrid, V-cycle', nodalElements),
+  'edge-amg': method('Multigrid on aggregated edges, with the smoother of Arnold, Falk and Winther', edgeElements),
+  'edge-amg-hiptmair': method("Multigrid on aggregated edges, with Hiptmair's smoother", edgeElements),
+  'component-amg': method('Multigrid on the Cartesian components of the field', edgeElements),
   geometric: method('V-cycle on the levels of a refined mesh'),
   bpx: method('Additive method on the levels of a refined mesh'),
   'coarsened-mesh': method('Multigrid on coarsened copies of a graded or imported mesh'),
@@ -51,3 +56,6 @@ export function refusalOf(name: PreconditionerName, model: ModelKind): string | 
   const others = suitablePreconditioners(model).map((other) => `"${other}"`);
   return reason && `"${name}" ${reason}. These suit this project: ${others.join(', ')}.`;
 }
+
+/** On a mesh that has not been refined, these are the same as `auto`. */
+export const needsLevels = (name: PreconditionerName): boolean => name === 'geometric' || name === 'bpx';

@@ -1,5 +1,6 @@
 // Every kernel takes (part, parts, …) and does its share of the work. Arrays arrive as addresses.
 export * from './boundary/index';
+export * from './block-sweeps';
 export * from './cell-matrices';
 export * from './cells';
 export * from './cholesky-factor';
