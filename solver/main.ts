@@ -13,10 +13,12 @@ import { useThreads } from './kernels/threads.ts';
 import { findGmsh } from './mesh/gmsh/find-gmsh.ts';
 import { previewBodies } from './mesh/mesh-model.ts';
 import type { Mesh } from './mesh/mesh.ts';
+import type { Discretization } from './physics/discretization.ts';
 import { viewsOf } from './results/views/index.ts';
 import { meshEdges } from './results/views/mesh-edges.ts';
 import { estimateKept } from './studies/adapt/estimate-kept.ts';
 import { readCheckpoint } from './studies/checkpoint.ts';
+import { measureMethod, prepareComparison } from './studies/compare.ts';
 import { FrameStore, noField } from './studies/frame-store.ts';
 import { solveAndKeep, type KeptSolution } from './studies/kept-solution.ts';
 import { reviseOutputs } from './studies/late-outputs.ts';
@@ -37,6 +39,7 @@ new Worker(builtFile('watchdog.js'), { workerData: scratchFolder });
 
 let kept: KeptSolution | undefined;
 let previewedMesh: Mesh | undefined;
+let compared: Discretization | undefined;
 
 function latest(): KeptSolution {
   if (!kept) throw noField();
@@ -83,6 +86,12 @@ const handlers: Handlers = {
   },
   cutPreviewedMesh: (plane) => meshEdges(previewedMesh!, plane),
   inspectFile: async (...args) => (await import('./mesh/inspect-file.ts')).inspectFile(...args),
+  async prepareComparison(model, options) {
+    const { discretization, system } = await prepareComparison(model, options);
+    compared = discretization;
+    return system;
+  },
+  measureMethod: (method, timeLimit) => measureMethod(compared!, method, timeLimit),
   hasGmsh: () => findGmsh() !== undefined,
   listVerifications: async () => (await import('./verify/index.ts')).listVerifications(),
   verify: async (name, job) => (await import('./verify/index.ts')).runVerification(name, optionsFor(job)),

@@ -50,6 +50,7 @@ const layout = computed(() => {
     ordinateOf(series),
     labels,
     !errors,
+    series.backdrop?.length,
   ]);
 });
 

@@ -1,19 +1,19 @@
 /** A plot as uPlot takes it. */
 import type UPlot from 'uplot';
-import { ordinateOf, shownCurves, type Plot } from '../../src/protocol/plots.ts';
+import { BACKDROP_COLOUR, ordinateOf, shownCurves, type Plot } from '../../src/protocol/plots.ts';
 import { formatNumber } from '../ui/quantity.ts';
 import { themeColour } from '../ui/theme-store.ts';
 
 const LETTER_WIDTH = 6.5;
 const LINE_HEIGHT = 18;
 
-/** The abscissa, the curves, and then the upper and the lower edge of the error's band. */
+/** The abscissa, the curves, the upper and the lower edge of the error's band, and then the backdrop. */
 export function plotData(plot: Plot, isLog: boolean): UPlot.AlignedData {
   const curves = shownCurves(plot, isLog).map(({ values }) => values);
   const { errors } = plot;
   const edges = errors ? [1, -1].map((sign) => curves[0].map((value, k) => value + sign * errors[k])) : [];
   const orGap = (value: number): number | null => (Number.isFinite(value) && (value > 0 || !isLog) ? value : null);
-  return [plot.abscissa.values, ...[...curves, ...edges].map((values) => values.map(orGap))];
+  return [plot.abscissa.values, ...[...curves, ...edges, ...(plot.backdrop ?? [])].map((values) => values.map(orGap))];
 }
 
 function tickText(value: number | null): string | null {
@@ -77,6 +77,7 @@ export function plotOptions(plot: Plot, isLog: boolean, area: HTMLElement): UPlo
         points: { show: (shown: UPlot) => !!(abscissa.isLog || isFamily) || shown.data[0].length === 1, size: 5 },
       })),
       ...(errors ? [{ ...edge }, { ...edge }] : []),
+      ...(plot.backdrop ?? []).map(() => ({ ...edge, width: 1, stroke: BACKDROP_COLOUR })),
     ],
     bands: errors ? [{ series: [curves.length + 1, curves.length + 2], fill: '#8b93a150' }] : [],
   };

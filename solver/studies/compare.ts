@@ -2,11 +2,12 @@
 import type { Model } from '../../src/project/model.ts';
 import { needsLevels, type PreconditionerName } from '../../src/project/preconditioners.ts';
 import { problemsOf } from '../../src/project/problems.ts';
-import type { ComparedSystem, MethodResult } from '../../src/protocol/comparison.ts';
+import { outOfTime, type ComparedSystem, type MethodResult } from '../../src/protocol/comparison.ts';
 import { scoped, share, zeros } from '../kernels/memory.ts';
 import type { Operator } from '../linalg/operator.ts';
-import { asOperator, diagonal, multiply, type SparseMatrix } from '../linalg/sparse.ts';
+import { diagonal } from '../linalg/sparse.ts';
 import { conditionNumber } from '../linalg/spectrum.ts';
+import { systemOperator, type SystemMatrix } from '../linalg/system-matrix.ts';
 import { cellCount } from '../mesh/mesh.ts';
 import { refineMesh, startingMesh } from '../mesh/refine/index.ts';
 import type { Discretization } from '../physics/discretization.ts';
@@ -22,6 +23,8 @@ const TIME_STEPS = 5;
 const [LANCZOS_STEPS, LANCZOS_TOLERANCE] = [100, 1e-8];
 /** A run that is quicker than this is made again, since compiling the code would be much of its time. */
 const WARM_UP_SECONDS = 0.5;
+
+type Clock = Stopwatch<'setUp' | 'iterate'>;
 
 export async function prepareComparison(
   model: Model,
@@ -43,25 +46,21 @@ export async function prepareComparison(
   return { discretization, system: { cells, unknowns, solves, automatic: automaticChoice(space), warnings } };
 }
 
-export function measureMethod(
-  discretization: Discretization,
-  method: PreconditionerName,
-  timeLimit: number,
-): MethodResult {
+/** `now` is a clock in milliseconds, if not the wall's. */
+export function measureMethod(discretization: Discretization, method: PreconditionerName, timeLimit: number, now?: () => number): MethodResult {
   if (needsLevels(method) && !discretization.formulation.space.mesh.parents)
     return { method, status: 'skipped', reason: 'It needs a refined mesh.', residuals: [] };
-  const started = performance.now();
-  const first = measureOnce(discretization, method, timeLimit);
-  const isQuick = first.status === 'converged' && performance.now() - started < 1000 * WARM_UP_SECONDS;
-  return isQuick ? measureOnce(discretization, method, timeLimit) : first;
+  const clock: Clock = new Stopwatch(now);
+  const first = measureOnce(discretization, method, timeLimit, clock);
+  const isQuick = first.status === 'converged' && clock.elapsed < WARM_UP_SECONDS;
+  return isQuick ? measureOnce(discretization, method, timeLimit, new Stopwatch(now)) : first;
 }
 
 /** Leaves a study early. It is no `SolveError`, which a transient would answer with shorter steps. */
 class Stop extends Error {}
 
-function measureOnce(discretization: Discretization, method: PreconditionerName, timeLimit: number): MethodResult {
+function measureOnce(discretization: Discretization, method: PreconditionerName, timeLimit: number, clock: Clock): MethodResult {
   const { solver, study } = discretization.model;
-  const clock = new Stopwatch<'setUp' | 'iterate'>();
   const residuals = [1];
   let ending: Pick<MethodResult, 'status' | 'reason' | 'condition'> = { status: 'converged' };
   let latest: Parameters<SolverWatcher['iterate']>[1] | undefined;
@@ -79,7 +78,7 @@ function measureOnce(discretization: Discretization, method: PreconditionerName,
   const context = createContext({ ...solver, preconditioner: method }, ({ residual }) => {
     if (isIterating && residual !== undefined) residuals.push(residual);
     if (clock.elapsed <= timeLimit) return;
-    ending = { status: 'timedOut', reason: `It had not converged after ${timeLimit} s.` };
+    ending = outOfTime(timeLimit);
     throw new Stop();
   });
   try {
@@ -109,11 +108,10 @@ function measureOnce(discretization: Discretization, method: PreconditionerName,
 }
 
 /** From a load in the range of A that is as strong in iron as in air. Once it `isLate`, the steps so far must do. */
-const estimateCondition = (A: SparseMatrix, preconditioner: Operator, isLate: () => boolean): number | undefined =>
+const estimateCondition = (A: SystemMatrix, preconditioner: Operator, isLate: () => boolean): number | undefined =>
   scoped(() => {
-    const load = zeros(A.rows);
-    multiply(
-      A,
+    const [system, load] = [systemOperator(A), zeros(A.rows)];
+    system.apply(
       share(diagonal(A).map((entry, k) => (entry > 0 ? Math.sin((k + 1) ** 2) / Math.sqrt(entry) : 0))),
       load,
     );
@@ -121,5 +119,5 @@ const estimateCondition = (A: SparseMatrix, preconditioner: Operator, isLate: ()
       size: A.rows,
       apply: (input, output) => (isLate() ? void output.fill(0) : preconditioner.apply(input, output)),
     };
-    return conditionNumber(asOperator(A), hurried, load, LANCZOS_STEPS, LANCZOS_TOLERANCE) || undefined;
+    return conditionNumber(system, hurried, load, LANCZOS_STEPS, LANCZOS_TOLERANCE) || undefined;
   });

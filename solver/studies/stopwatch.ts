@@ -1,14 +1,21 @@
 /** Sums the seconds spent on each kind of work. */
 export class Stopwatch<Kind extends string> {
-  private readonly started = performance.now();
+  private readonly now: () => number;
+  private readonly started: number;
   private readonly totals = new Map<Kind, number>();
 
+  /** `now` is a clock in milliseconds. */
+  constructor(now = (): number => performance.now()) {
+    this.now = now;
+    this.started = now();
+  }
+
   time<T>(kind: Kind, work: () => T): T {
-    const start = performance.now();
+    const start = this.now();
     try {
       return work();
     } finally {
-      this.totals.set(kind, this.seconds(kind) + (performance.now() - start) / 1000);
+      this.totals.set(kind, this.seconds(kind) + (this.now() - start) / 1000);
     }
   }
 
@@ -17,6 +24,6 @@ export class Stopwatch<Kind extends string> {
   }
 
   get elapsed(): number {
-    return (performance.now() - this.started) / 1000;
+    return (this.now() - this.started) / 1000;
   }
 }

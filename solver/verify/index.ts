@@ -3,6 +3,7 @@ import type { Verification } from '../../src/protocol/results.ts';
 import { bruneKnepleyScott } from './brune-knepley-scott/index.ts';
 import { adjointGradients } from './adjoint-gradients/index.ts';
 import { adamsLowMemory } from './adams-low-memory/index.ts';
+import { beck } from './beck/index.ts';
 import { carstensenErrorControl } from './carstensen-error-control/index.ts';
 import { closedForms } from './closed-forms/index.ts';
 import { saturatingTransient } from './eddy/saturating-transient.ts';
@@ -17,7 +18,9 @@ import { griebelZumbusch } from './griebel-zumbusch/index.ts';
 import { hiptmair } from './hiptmair.ts';
 import { hoppeSchoeberl } from './hoppe-schoeberl.ts';
 import { lukasSubstructuring } from './lukas-substructuring.ts';
+import { kickinger } from './kickinger.ts';
 import { openCan } from './open-can.ts';
+import { reitzingerSchoeberl } from './reitzinger-schoeberl.ts';
 import { reitzingerShielding } from './reitzinger-shielding/index.ts';
 import { saturation } from './saturation.ts';
 import { team13 } from './team13.ts';
@@ -39,6 +42,9 @@ const verifications: VerificationCase[] = [
   toselli,
   lukasSubstructuring,
   bruneKnepleyScott,
+  kickinger,
+  reitzingerSchoeberl,
+  beck,
   saturation,
   team6,
   team7,

@@ -7,6 +7,7 @@ import { MOST_THREADS } from '../host/jobs.ts';
 import { nearestName } from '../project/names.ts';
 import { InputError } from '../project/problems.ts';
 import { lengthUnits } from '../project/units.ts';
+import { DEFAULT_TIME_LIMIT, MOST_TIME_LIMIT } from '../protocol/comparison.ts';
 import { quantities } from '../protocol/views.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -103,6 +104,19 @@ function defineCommands(program: Command, terminal: Terminal): void {
     await (await import('./optimize.ts')).optimize(terminal, file, self.optsWithGlobals());
   });
 
+  command(
+    'compare <FILE>',
+    'run the linear solvers that suit a project, and compare their iterations, times and memory',
+  )
+    .option('--methods <NAMES>', 'only these, with commas between them; may be repeated', gathered)
+    .option('--time-limit <SECONDS>', `for each method (default: ${DEFAULT_TIME_LIMIT})`, timeLimit)
+    .option('--refine', 'halve every cell first, which gives "geometric" and "bpx" their levels')
+    .option('--out <DIR>', 'write comparison.json, methods.csv and residuals.csv there')
+    .addOption(set)
+    .action(async (file: string, _flags, self: Command) => {
+      await (await import('./compare.ts')).compare(terminal, file, self.optsWithGlobals());
+    });
+
   command('import <FILE>', 'convert a .fem, .dxf, .step, .iges, .brep or .msh file to a project')
     .requiredOption('--out <PROJECT>', 'the project file to write')
     .addOption(
@@ -176,6 +190,11 @@ const gathered = (value: string, earlier: string[] = []): string[] => [...earlie
 function notNegative(text: string): number {
   if (text.trim() && Number(text) >= 0 && Number(text) < Infinity) return Number(text);
   throw new InvalidArgumentError('It must be a number, zero or more.');
+}
+
+function timeLimit(text: string): number {
+  if (Number(text) > 0 && Number(text) <= MOST_TIME_LIMIT) return Number(text);
+  throw new InvalidArgumentError(`It must be a number above zero, up to ${MOST_TIME_LIMIT}.`);
 }
 
 function wholeNumber(least: number, most: number): (text: string) => number {

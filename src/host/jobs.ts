@@ -106,7 +106,7 @@ export function checkProject(source: string | object, options: ProjectJobOptions
   });
 }
 
-async function load(
+export async function load(
   source: string | object,
   { parameters, directory, threads }: ProjectJobOptions,
 ): Promise<LoadedProject> {

@@ -59,3 +59,7 @@ export function refusalOf(name: PreconditionerName, model: ModelKind): string | 
 
 /** On a mesh that has not been refined, these are the same as `auto`. */
 export const needsLevels = (name: PreconditionerName): boolean => name === 'geometric' || name === 'bpx';
+
+/** All but `auto`, which is one of the others. */
+export const comparablePreconditioners = (model: ModelKind): PreconditionerName[] =>
+  suitablePreconditioners(model).filter((name) => name !== 'auto');

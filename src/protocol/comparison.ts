@@ -50,9 +50,9 @@ export interface Comparison extends ComparedSystem {
   methods: MethodResult[];
 }
 
-/** Sent before each method, and at the start without a system. */
+/** Sent before each method. */
 export interface ComparisonProgress {
-  system?: ComparedSystem;
+  system: ComparedSystem;
   done: MethodResult[];
   /** The first of these is running. */
   waiting: PreconditionerName[];
@@ -82,3 +82,11 @@ export const figureColumns: { title: string; text(result: MethodResult): string 
   { title: 'Memory (MB)', text: ({ memoryBytes }) => rounded(memoryBytes && memoryBytes / 1e6, 3) },
   { title: 'Condition', text: ({ condition }) => rounded(condition, 3) },
 ];
+
+export const outOfTime = (timeLimit: number): Pick<MethodResult, 'status' | 'reason'> => ({
+  status: 'timedOut',
+  reason: `It had not converged after ${timeLimit} s.`,
+});
+
+export const describeSystem = ({ unknowns, cells, solves }: ComparedSystem): string =>
+  `Figures for ${solves}, with ${unknowns.toLocaleString('en')} unknowns on ${cells.toLocaleString('en')} cells.`;

@@ -2,15 +2,17 @@
 import { z } from 'zod';
 import type { Problem } from '../project/problems.ts';
 import type { ArgumentsOf } from './calls/arguments.ts';
+import { comparisonArguments, type ComparisonCalls } from './calls/comparison.ts';
 import { exportArguments, type ExportFileCalls } from './calls/export.ts';
 import { fileArguments, type FileCalls } from './calls/files.ts';
 import { importArguments, type ImportCalls } from './calls/import.ts';
 import { runArguments, type RunCalls, type RunEvent } from './calls/runs.ts';
 import { solutionArguments, type SolutionCalls } from './calls/solution.ts';
 import type { Command } from './commands.ts';
+import type { ComparisonProgress } from './comparison.ts';
 import type { Progress } from './results.ts';
 
-export interface HostCalls extends FileCalls, SolutionCalls, ImportCalls, ExportFileCalls, RunCalls {
+export interface HostCalls extends FileCalls, SolutionCalls, ImportCalls, ExportFileCalls, RunCalls, ComparisonCalls {
   /** Ends all jobs, frees the solution and stops watching the file. */
   closeProject(): void;
 }
@@ -27,6 +29,7 @@ export interface HostEvents {
   progress(progress: Progress): void;
   /** Of a sweep or an optimization. */
   run(event: RunEvent): void;
+  comparisonProgress(progress: ComparisonProgress): void;
   fileChanged(path: string): void;
   /** A choice from the native menu. */
   command(command: Command): void;
@@ -39,6 +42,7 @@ export interface HostEvents {
 export const hostEventNames = Object.keys({
   progress: true,
   run: true,
+  comparisonProgress: true,
   fileChanged: true,
   command: true,
   openFile: true,
@@ -57,6 +61,7 @@ export const hostArguments: ArgumentsOf<HostCalls> = {
   ...solutionArguments,
   ...importArguments,
   ...exportArguments,
+  ...comparisonArguments,
   ...runArguments,
   closeProject: z.tuple([]),
 };

@@ -1,7 +1,7 @@
 /** A plot for paper. */
 import { drawingSvg, frameMarks, INK, linearTicks, MUTED, pathThrough, tickText } from './drawing.ts';
 import type { Drawing, Mark, Point, Tick } from './drawing.ts';
-import { ordinateOf, shownCurves, type Plot } from './plots.ts';
+import { BACKDROP_COLOUR, ordinateOf, shownCurves, type Plot } from './plots.ts';
 
 export interface PlotOptions {
   title: string;
@@ -57,13 +57,15 @@ export function plotDrawing(
   plot: Plot,
   { title, isLog, range, hasDots = plot.abscissa.isLog || plot.isFamily, width = 720, height = 400 }: PlotOptions,
 ): Drawing {
-  const { abscissa, errors, note } = plot;
+  const { abscissa, errors, note, backdrop = [] } = plot;
   const curves = shownCurves(plot, isLog);
   const [main] = curves;
   const bounds = errors ? [1, -1].map((sign) => main.values.map((value, k) => value + sign * errors[k])) : [];
   const isInRange = (_: number, k: number): boolean =>
     !range || (abscissa.values[k] >= range[0] && abscissa.values[k] <= range[1]);
-  const all = [...curves.map(({ values }) => values), ...bounds].flatMap((values) => values.filter(isInRange));
+  const all = [...curves.map(({ values }) => values), ...bounds, ...backdrop].flatMap((values) =>
+    values.filter(isInRange),
+  );
   const [across, up] = [
     axisOver(range ?? abscissa.values, abscissa.isLog, 0, width / 90),
     axisOver(all, isLog, 0.05, height / 50),
@@ -114,6 +116,7 @@ export function plotDrawing(
         ]
       : []),
     ...frameMarks(frame, { label: abscissa.label, ticks: across.ticks }, { label: ordinateOf(plot), ticks: up.ticks }),
+    ...backdrop.map((values) => ({ path: pathThrough(pointsOf(values)), stroke: BACKDROP_COLOUR, isClipped: true })),
     ...lines,
   ];
   return { title, width, height, frame, marks };

@@ -15,6 +15,9 @@ import type { OutputResult, OutputValue } from './results.ts';
 const MOST_CURVES = 4;
 export const MOST_IN_FAMILY = 8;
 
+/** Seen on light and on dark. */
+export const BACKDROP_COLOUR = '#8b93a199';
+
 export interface Series {
   label: string;
   values: number[];
@@ -26,6 +29,8 @@ export interface Plot {
   curves: Series[];
   /** Whether the curves are of one quantity under different parameters. Then none stands out, and their points are marked. */
   isFamily?: boolean;
+  /** Curves to compare with, which are drawn in grey and have no label. */
+  backdrop?: number[][];
   /** The estimated error of each value of the main curve. */
   errors?: number[];
   unit: string;

@@ -7,8 +7,10 @@
  */
 import type { Model } from '../project/model.ts';
 import type { Optimization } from '../project/optimize.ts';
+import type { PreconditionerName } from '../project/preconditioners.ts';
 import type { Problem } from '../project/problems.ts';
 import type { ViewCalls } from './calls/solution.ts';
+import type { ComparedSystem, MethodResult } from './comparison.ts';
 import type { ExportCalls } from './exports.ts';
 import type { InspectionCalls } from './inspection.ts';
 import type { OptimizationResults } from './optimization.ts';
@@ -59,6 +61,9 @@ export interface SolverCalls extends InspectionCalls, ViewCalls, ExportCalls {
   previewSources(model: Model): SourceArrows[];
   previewMesh(model: Model, threads?: number): MeshPreview;
   cutPreviewedMesh(plane: Plane): Lines;
+  /** Meshes a model, and keeps it for `measureMethod`. */
+  prepareComparison(model: Model, options: { threads?: number; refine?: boolean }): ComparedSystem;
+  measureMethod(method: PreconditionerName, timeLimit: number): MethodResult;
   hasGmsh(): boolean;
   listVerifications(): { name: string; source: string }[];
   verify(name: string, job: Job): Verification;

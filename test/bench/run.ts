@@ -11,6 +11,7 @@ import { fieldMap } from './field-map.ts';
 import { getdpBenchmarks } from './getdp.ts';
 import { CORES, missingPackages } from './programs.ts';
 import { tenfold, tenMillion, threads } from './scaling.ts';
+import { solvers } from './solvers.ts';
 import { views } from './views.ts';
 
 const benchmarks: Benchmark[] = [
@@ -25,6 +26,7 @@ const benchmarks: Benchmark[] = [
   meshReuse,
   views,
   fieldMap,
+  solvers,
 ];
 
 interface Outcome {

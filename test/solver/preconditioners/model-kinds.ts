@@ -1,4 +1,4 @@
-/** A small model of each kind that a user can make. */
+/** A small model of each kind that a user can make. Its mesh gets levels from some `passes` of scattered bisection. */
 const circle = (center, radius, innerRadius?) => ({ type: 'circle', center, radius, innerRadius });
 const ball = (center, radius, innerRadius?) => ({ type: 'sphere', center, radius, innerRadius });
 const wire = (name, center, current, more = {}) => ({
@@ -45,17 +45,20 @@ export const modelKinds = {
     bodies: [tube('iron'), wire('go', [1.1, 0], 1), wire('back', [2, 0], -1)],
     exterior: { type: 'fluxNormal', shape: circle([1, 0], 2) },
     mesh: { order: 3 },
+    passes: 2,
   },
   'antiperiodic curves': {
     dimension: 'planar',
     bodies: [wire('wire', [0.2, 0.3], 1), { name: 'core', material: 'iron', shape: circle([0.6, 0.6], 0.2) }],
     exterior: { type: 'fluxParallel', shape: { type: 'rectangle', min: [0, 0], max: [1, 1] } },
+    passes: 2,
     boundaries: [{ name: 'sides', type: 'antiperiodic', curve: line(0, 0, 0, 1), image: line(1, 0, 1, 1) }],
   },
   'an air gap': {
     dimension: 'planar',
     bodies: [magnet(circle([0, 0], 0.5), [1, 0])],
     exterior: { type: 'fluxParallel', shape: { type: 'difference', of: [circle([0, 0], 2), circle([0, 0], 1.1, 1)] } },
+    mesh: { refinement: 0.25 },
     boundaries: [{ name: 'gap', type: 'airGap', innerRadius: 1, outerRadius: 1.1, innerAngle: 17 }],
   },
   'a planar sheet': {
@@ -66,6 +69,7 @@ export const modelKinds = {
   'planar eddy currents in iron': {
     dimension: 'planar',
     study: { type: 'harmonic', frequency: 10 },
+    mesh: { refinement: 0.3 },
     bodies: [tube('solidIron'), wire('go', [1.1, 0], 1), wire('back', [2, 0], -1)],
   },
   'a transient about an axis': {
@@ -91,12 +95,21 @@ export const modelKinds = {
   'eddy currents in a sector': inField(
     1e-4,
     { material: 'metal' },
-    { study: { type: 'harmonic', frequency: 1 }, symmetry: { sector: { type: 'periodic', count: 4 } } },
+    { study: { type: 'harmonic', frequency: 1 }, passes: 1, symmetry: { sector: { type: 'periodic', count: 4 } } },
   ),
   'a conducting sheet': inField(
     1e-4,
     { material: 'metal', sheet: { thickness: 1e-2 } },
-    { study: { type: 'harmonic', frequency: 50 } },
+    { study: { type: 'harmonic', frequency: 50 }, mesh: { order: 2 } },
   ),
-  'a transient in iron': inField(ramp(1e-4), { material: 'solidIron' }, { study: twoSteps }),
+  'a transient in iron': inField(
+    ramp(1e-4),
+    { material: 'solidIron' },
+    {
+      study: twoSteps,
+      passes: 1,
+      // The iron's share of the residual is 1e-5 of the air's, and GMRES minimizes the residual.
+      solver: { tolerance: 1e-12 },
+    },
+  ),
 };

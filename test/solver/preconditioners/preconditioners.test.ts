@@ -58,8 +58,17 @@ const systems = {
   'second-order edges in a thin plate': () => stiffness(plateMesh(30), { edges: true, order: 2, inBody }),
 };
 
+/** These are run on one system, and on threads alone. every-method.test.ts has them on models. */
+const others = {
+  'linear triangles': ['aggregation'],
+  'lowest-order edges': ['edge-amg', 'edge-amg-hiptmair', 'component-amg'],
+};
+
 describe.each(Object.keys(systems))('on %s', (system) => {
-  const cases = [...MULTIGRIDS, 'direct'].flatMap((name) => [1, 3].map((threads) => [name, threads]));
+  const cases = [
+    ...[...MULTIGRIDS, 'direct'].flatMap((name) => [1, 3].map((threads) => [name, threads])),
+    ...(others[system] ?? []).map((name) => [name, 3]),
+  ];
 
   it.each(cases)('%s on %d threads is symmetric and positive, and finds the solution', (name, threads) => {
     useThreads(threads);

@@ -65,6 +65,8 @@ const systems = {
   'a wall in 2D': ['ruge-stueben', () => stiffness(wallMesh({ divisions: 24, aspect: 100 }), { order: 2 })],
   'a factorization': ['direct', () => stiffness(block(2, 20))],
   iron: ['auxiliary-space', () => stiffness(block(3, 10), { edges: true, order: 2, inBody: isotropic(1e-3) })],
+  'aggregated edges': ['edge-amg', () => stiffness(block(3, 6), { edges: true })],
+  components: ['component-amg', () => stiffness(block(3, 6), { edges: true })],
   'a conductor': ['auxiliary-space', () => conductor(1e3)],
 };
 
