@@ -16,12 +16,12 @@ const box = (size) => ({ type: 'box', min: [-size, -size, -size], max: [size, si
 
 /** So anisotropic that point smoothers are lost. */
 const stack = (preconditioner) => ({
-  materials: { stack: { relativePermeability: [1e8, 1e8, 1] } },
+  materials: { stack: { relativePermeability: [1e7, 1e7, 1] } },
   appliedField: [1e-4, 0, 0],
   exterior: { type: 'fluxNormal', shape: box(1.2) },
   bodies: [{ name: 'block', material: 'stack', shape: box(1) }],
-  mesh: { refinement: 0.3 },
-  solver: { preconditioner },
+  mesh: { refinement: 0.4 },
+  solver: { preconditioner, tolerance: 1e-9 },
   outputs: [probe('air', [1.1, 0.2, 0.2]), probe('block', [0.2, 0.2, 0.2])],
 });
 
