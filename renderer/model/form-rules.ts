@@ -94,7 +94,7 @@ export const isWanted = (ids: string[], setting: Setting): boolean =>
 const rare = new Set(
   [
     '$schema project.format xAxis fillFactor coil.solid conserved kneeField lossAngle materials.from materials.description',
-    'bodies.meshSize bodies.lamination bodies.angularVelocity bodies.surfaceImpedance joints transient.degree mesh.file',
+    'bodies.meshSize bodies.lamination bodies.angularVelocity bodies.surfaceImpedance joints transient.degree mesh.file freeFaces',
     'bodies.currentDensity shorted strandDiameter insulated parallel extrapolation lossFollowsPermeability fictitious c0Phase',
   ].flatMap((ids) => ids.split(' ')),
 );
@@ -132,6 +132,7 @@ const alternatives: Record<string, Alternatives> = {
     options: [...pointOrLine, overBody, { label: 'Section', needs: ['section'], suits: in3d }],
   },
   ...each('outputs=currentDensity outputs=potential', { label: 'Place', options: pointOrLine }),
+  'outputs=fieldDeviation': { label: 'Place', options: [overBody, ...pointOrLine] },
   'outputs=homogeneity': { label: 'Region', options: [{ label: 'Ball', needs: ['center', 'radius'] }, overBody] },
   coil: {
     label: 'Drive',

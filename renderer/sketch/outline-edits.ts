@@ -1,7 +1,7 @@
 /** Adding, removing and rounding the corners of a written shape. Its expressions are kept. */
 import type { Vector } from '../../src/project/model.ts';
 import type { Path } from '../../src/project/names.ts';
-import type { ShapeInput } from '../../src/project/schema-shapes.ts';
+import type { FreeFaceInput, ShapeInput } from '../../src/project/schema-shapes.ts';
 import { between, distance, dot, norm, scale, subtract, unit } from '../../src/project/vector.ts';
 import { plus, type Written } from '../geometry/written.ts';
 import { startsWith } from '../project/paths.ts';
@@ -30,11 +30,31 @@ export function chainThrough(all: ChainPoint[], isOpen: boolean): Chain {
     : { type: 'outline', points };
 }
 
+/** A free face after an edit of the points. It is lost only if its own side is split, or loses an end. */
+function followed(face: FreeFaceInput, before: ChainPoint[], after: ChainPoint[]): FreeFaceInput[] {
+  const start = typeof face.face === 'number' ? face.face : ['minY', 'maxX', 'maxY', 'minX'].indexOf(face.face);
+  if (!before[start]) return [face];
+  const [first, last] = [start, (start + 1) % before.length].map((place) =>
+    after.findIndex((point) => stationOf(point).at === stationOf(before[place]).at),
+  );
+  if (first < 0 || last !== (first + 1) % after.length) return [];
+  // The offsets of a rectangle run towards greater coordinates, and those of a polygon along it.
+  const isReversed = typeof face.face === 'string' && start >= 2 && ![face.mirror].flat()[0];
+  return [
+    { ...face, face: first, offsets: isReversed ? (face.offsets.toReversed() as typeof face.offsets) : face.offsets },
+  ];
+}
+
 function edited(entry: ShapeInput, change: (points: ChainPoint[]) => ChainPoint[]): ShapeInput {
-  if ('points' in entry) return chainThrough(change(entry.points), entry.type === 'path');
-  if (entry.type !== 'rectangle') return entry;
-  const { min, max } = entry;
-  return chainThrough(change([min, [max[0], min[1]], max, [min[0], max[1]]]), false);
+  if (entry.type === 'path') return chainThrough(change(entry.points), true);
+  if (entry.type !== 'rectangle' && !('points' in entry)) return entry;
+  const before: ChainPoint[] =
+    'points' in entry
+      ? entry.points
+      : [entry.min, [entry.max[0], entry.min[1]], entry.max, [entry.min[0], entry.max[1]]];
+  const after = change(before);
+  const freeFaces = (entry.freeFaces ?? []).flatMap((face) => followed(face, before, after));
+  return { ...chainThrough(after, false), ...(freeFaces.length > 0 && { freeFaces }) };
 }
 
 const withKeys = (entry: ShapeInput, station: number, keys: Partial<Station>): ShapeInput =>
@@ -82,7 +102,9 @@ export function withCentredArcs(entry: Chain, before: Chain, gauge: Gauge): Chai
     const by = cleanPoint(scale(chord, dot(subtract(between(from, to, 0.5), center), chord)), norm(to) + norm(from));
     return { ...point, center: point.center.map((written, axis) => plus(written, by[axis], gauge.lengthUnit)) };
   });
-  return points.every((point, i) => point === entry.points[i]) ? entry : chainThrough(points, entry.type === 'path');
+  return points.every((point, i) => point === entry.points[i])
+    ? entry
+    : { ...entry, ...chainThrough(points, entry.type === 'path') };
 }
 
 /** `drawn` added to a shape or cut from it. Without a shape so far, it becomes the shape. */

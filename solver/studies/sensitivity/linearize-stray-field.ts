@@ -37,8 +37,9 @@ export function linearizeStrayField(request: Request<'strayField'>): Linearized 
   const step = 1 + (isBeyond(point) ? SMOOTH_STEP : ROUGH_STEP);
   const field = fieldAt(point);
   const decay = Math.log(norm(field) / norm(fieldAt(pointAt(ray, step * reach)))) / Math.log(step);
-  // A level that is nowhere reached, or is reached at a wall, has no such decay.
-  if (!(reach > 0 && decay > 0 && decay < Infinity)) return undefined;
+  // A level that is nowhere reached, or is reached only at a wall or close to iron, has no such decay.
+  const isClear = norm(fieldAt(pointAt(ray, reach / step))) > norm(field);
+  if (!(reach > 0 && isClear && decay > 0 && decay < Infinity)) return undefined;
 
   const factor = (weights[0][0] * reach) / decay;
   const weight = scale(field, factor / dot(field, field));
