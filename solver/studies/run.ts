@@ -95,6 +95,7 @@ export function runStudy(
   const statistics = (): RunStatistics => ({
     cells: cellCount(discretization.domain.mesh),
     unknowns: discretization.formulation.space.freeCount,
+    panels: discretization.domain.airSides?.length,
     ...run.counts(),
   });
   let converged = 0;

@@ -10,7 +10,7 @@ import { saturatingTransient } from './eddy/saturating-transient.ts';
 import { eddySphere, team6 } from './eddy/spheres.ts';
 import { team28 } from './eddy/team28.ts';
 import { team30a } from './eddy/team30a.ts';
-import { team7 } from './eddy/team7.ts';
+import { team7, team7Boundary } from './eddy/team7.ts';
 import { cornerMagnet } from './error-bars/corner-magnet.ts';
 import { errorBars } from './error-bars/index.ts';
 import { georgiiWestermann } from './georgii-westermann.ts';
@@ -23,7 +23,7 @@ import { openCan } from './open-can.ts';
 import { reitzingerSchoeberl } from './reitzinger-schoeberl.ts';
 import { reitzingerShielding } from './reitzinger-shielding/index.ts';
 import { saturation } from './saturation.ts';
-import { team13 } from './team13.ts';
+import { team13, team13Boundary } from './team13.ts';
 import { team20 } from './team20.ts';
 import { toselli } from './toselli.ts';
 import { tuminaroXuZhu } from './tuminaro-xu-zhu/index.ts';
@@ -33,6 +33,7 @@ import { zhong } from './zhong/index.ts';
 const verifications: VerificationCase[] = [
   closedForms,
   team13,
+  team13Boundary,
   team20,
   openCan,
   reitzingerShielding,
@@ -48,6 +49,7 @@ const verifications: VerificationCase[] = [
   saturation,
   team6,
   team7,
+  team7Boundary,
   team28,
   team30a,
   eddySphere,

@@ -24,14 +24,14 @@ const SECTION_TOLERANCE = 0.1;
 const MEAN_DEVIATION_LIMIT = 0.03;
 const NEWTON_STEP_LIMIT = 15;
 
-export const team13: VerificationCase = {
-  name: 'team13',
+const team13With = (name: string, method: string): VerificationCase => ({
+  name,
   source:
     'TEAM problem 13, measured by T. Nakata, N. Takahashi and K. Fujiwara: ' +
     'COMPEL 11(3), 345-369, 1992, and 14(2/3), 91-101, 1995',
 
   async run(options) {
-    const results = await solveDocument(project, options);
+    const results = await solveDocument({ ...project, exterior: { type: 'open', method } }, options);
     const sections = measured.map(([wideGap, narrowGap], index) =>
       matchRow({
         quantity: `B through section ${index + 1} (T)`,
@@ -48,4 +48,7 @@ export const team13: VerificationCase = {
       atMostRow('Newton steps', NEWTON_STEP_LIMIT, results.run.newtonSteps),
     ];
   },
-};
+});
+
+export const team13 = team13With('team13', 'auto');
+export const team13Boundary = team13With('team13-boundary', 'boundary');

@@ -31,6 +31,8 @@ export type OutputResult = OutputValue | OutputSeries;
 export interface RunStatistics {
   cells: number;
   unknowns: number;
+  /** Present where boundary elements stood for the air: how many there were. */
+  panels?: number;
   newtonSteps: number;
   /** Summed over the run. */
   linearIterations: number;

@@ -9,6 +9,7 @@ import { cCore } from './c-core.ts';
 import { meshReuse, small2d, team13 } from './commands.ts';
 import { fieldMap } from './field-map.ts';
 import { getdpBenchmarks } from './getdp.ts';
+import { panels } from './panels.ts';
 import { CORES, missingPackages } from './programs.ts';
 import { tenfold, tenMillion, threads } from './scaling.ts';
 import { solvers } from './solvers.ts';
@@ -21,6 +22,7 @@ const benchmarks: Benchmark[] = [
   tenfold,
   bandwidth,
   tenMillion,
+  panels,
   small2d,
   team13,
   meshReuse,

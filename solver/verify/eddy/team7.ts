@@ -35,15 +35,19 @@ export const team7Rows = (frequency: keyof typeof limits, results: ConvergedResu
       return atMostRow(quantity, limits[frequency], (100 * rms) / peak);
     });
 
-export const team7: VerificationCase = {
-  name: 'team7',
+const team7With = (name: string, method: string): VerificationCase => ({
+  name,
   source: 'TEAM problem 7, measured by K. Fujiwara and T. Nakata: COMPEL 9(3), 137-154, 1990',
 
   async run(options) {
     const rows: VerificationRow[] = [];
     for (const frequency of [50, 200] as const) {
-      rows.push(...team7Rows(frequency, await solveDocument(withParameters(project, { frequency }), options)));
+      const document = { ...withParameters(project, { frequency }), exterior: { type: 'open', method } };
+      rows.push(...team7Rows(frequency, await solveDocument(document, options)));
     }
     return rows;
   },
-};
+});
+
+export const team7 = team7With('team7', 'auto');
+export const team7Boundary = team7With('team7-boundary', 'boundary');
