@@ -55,7 +55,9 @@ export function formOf({ node, value }: Pick<Place, 'node' | 'value'>): Node {
   const forms = node.options.filter((option) => fits(option, value)).map((option) => formOf({ node: option, value }));
   const hasAllKeys = (form: Node): boolean =>
     form.kind === 'object' && Object.keys(value as Entries).every((name) => name === 'type' || name in form.keys);
-  return forms.find(hasAllKeys) ?? forms[0] ?? node;
+  // A list of numbers and a list of lists are told apart by their first item.
+  const hasItem = (form: Node): boolean => 'item' in form && Array.isArray(value) && fits(form.item, value[0]);
+  return forms.find(hasAllKeys) ?? forms.find(hasItem) ?? forms[0] ?? node;
 }
 
 export const idsOf = ({ type, name }: ObjectNode, key: string): string[] => [

@@ -68,6 +68,11 @@ const starters: Record<string, Starter> = {
   'points.through': besideSide(0.2),
   'points.center': besideSide(0),
   'points.controls': (setting) => [besideSide(0.4)(setting)],
+  'freeFaces.face': ({ project, path }) => {
+    const type = valueAt(project, [...path.slice(0, -2), 'type']);
+    return type === 'rectangle' || type === 'box' ? 'minX' : type === 'cylinder' || type === 'extrude' ? 'from' : 0;
+  },
+  'freeFaces.offsets': () => [0, 0, 0],
   'planes.normal': (setting) => along(setting, freeAxis(setting)),
   'sector.count': () => 4,
   'outputs.to': (setting) => along(setting, -1, sizeOver(1)(setting)),

@@ -75,12 +75,15 @@ export function bezier(controls: Vector[]): Surface {
     const nearest = squares.indexOf(Math.min(...squares));
     // Halving the interval is safe where the tangent vanishes, as it does at an end that is also a control point.
     let [low, high] = [Math.max(0, nearest - 1) / count, Math.min(count, nearest + 1) / count];
-    for (let step = 0; step < 26; step++) {
+    const pull = (t: number): number => dot(subtract(point, pointAt(t)), tangentAt(t));
+    for (let step = 0; step < 20; step++) {
       const middle = (low + high) / 2;
-      if (dot(subtract(point, pointAt(middle)), tangentAt(middle)) > 0) low = middle;
+      if (pull(middle) > 0) low = middle;
       else high = middle;
     }
-    const t = (low + high) / 2;
+    // A last secant makes the foot a smooth function of the point.
+    const [before, after] = [pull(low), pull(high)];
+    const t = low + (high - low) * (before > 0 && after <= 0 ? before / (before - after) : 0.5);
     const isOff = distance(point, pointAt(t)) > 1e-6 * distance(samples[0], samples[count >> 1]);
     return { t, isBeyond: (low === 0 || high === 1) && isOff };
   }

@@ -19,6 +19,8 @@ export interface Change {
   span: number;
   /** Per unit of the variable. */
   shifts: NodeShifts;
+  /** See `Variation.wider`. */
+  wider(): Change;
 }
 
 /** What one sum reads of one frame. */

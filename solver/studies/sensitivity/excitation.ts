@@ -137,8 +137,9 @@ export function gradientsOf(
     ).outputs;
   };
   let atBase: Evaluated['outputs'] | undefined;
-  changes.forEach(({ ends, span }, k) => {
+  changes.forEach((change, k) => {
     if (!gradients.some((gradient) => Number.isNaN(gradient[k]))) return;
+    const { ends, span } = change.wider();
     const [ahead, behind] =
       ends[0].model === ends[1].model
         ? [solved.outputs, solved.outputs]

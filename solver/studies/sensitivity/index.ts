@@ -8,6 +8,7 @@ import { cellCount, type Mesh } from '../../mesh/mesh.ts';
 import { geometryKey, type MovingMesh } from '../../mesh/morph/index.ts';
 import type { Discretization } from '../../physics/discretization.ts';
 import { refuseUnbounded } from '../../physics/unbounded.ts';
+import { lazy } from '../../results/combine.ts';
 import type { StudyContext } from '../converge.ts';
 import { startRun, type Run, type SolveOptions } from '../run.ts';
 import type { Change } from './adjoint-gradients.ts';
@@ -170,7 +171,7 @@ class MovingSolver implements DesignSolver {
   }
 
   /** One for each excitation. An end that does not differ from the solved model is that very model. */
-  private changesOf(solved: Solved[], { ahead, behind, span }: Variation): Change[] {
+  private changesOf(solved: Solved[], { ahead, behind, span, wider }: Variation): Change[] {
     const ends = [ahead, behind].map((design) => {
       const models = design.map((model) => this.softened(model));
       const meshes = this.forEachGeometry(models, (model, moving, k): Mesh => {
@@ -183,11 +184,21 @@ class MovingSolver implements DesignSolver {
         JSON.stringify(model) === JSON.stringify(solved[k].model) ? solved[k] : { model, mesh: meshes[k] },
       );
     });
-    return solved.map((_, k) => ({
+    const widened = lazy((): Change[] => {
+      try {
+        return wider ? this.changesOf(solved, wider()) : changes;
+      } catch (error) {
+        if (error instanceof SolveError) return changes;
+        throw error;
+      }
+    });
+    const changes = solved.map((_, k) => ({
       ends: ends.map((end) => end[k]),
       span,
       shifts: shiftsBetween(ends[1][k].mesh, ends[0][k].mesh, 1 / span),
+      wider: () => widened()[k],
     }));
+    return changes;
   }
 
   /** Calls `work` once for all the excitations that share a mesh and have the same geometry. */

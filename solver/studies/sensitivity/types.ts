@@ -21,13 +21,15 @@ export interface Component {
 export type WeightedSum = (Component & { weight: number })[];
 
 /**
- * The design with one variable changed a little. The derivative of anything is taken as (ahead − behind) / `span`. About 1e-5 of the
+ * The design with one variable changed a little. The derivative of anything is taken as (ahead − behind) / `span`. About 1e-6 of the
  * variable's range to each side serves well. At a bound, either may be the design itself.
  */
 export interface Variation {
   ahead: Design;
   behind: Design;
   span: number;
+  /** The same with a step of about 1e-3, for differences of whole solves, whose errors would drown a small one. */
+  wider?(): Variation;
 }
 
 export interface SolvedDesign {

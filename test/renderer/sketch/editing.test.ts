@@ -205,3 +205,11 @@ describe('snapping and the view', () => {
     expect(Math.max(...numbers)).toBeLessThan(2000);
   });
 });
+
+it('keeps a free face as it is while other corners change', () => {
+  const free = { ...square, freeFaces: [{ face: 'maxY', offsets: [0, 3, 1] }] };
+  const edited = withCorner(free, 1, [5, 0, 0]);
+  expect(edited.freeFaces).toEqual([{ face: 3, offsets: [1, 3, 0] }]);
+  expect(withoutCorner(edited, 1).freeFaces[0].face).toBe(2);
+  expect(withCorner(free, 3, [5, 20, 0]).freeFaces).toBeUndefined();
+});
