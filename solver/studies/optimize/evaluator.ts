@@ -3,7 +3,7 @@ import { clamped, neighbours } from '../../../src/project/optimize-design.ts';
 import type { DesignValues, DesignVariable, Level } from '../../../src/project/optimize.ts';
 import { ProblemError, SolveError } from '../../../src/project/problems.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import type { Design, DesignSolver, SolvedDesign } from '../sensitivity/types.ts';
+import type { Design, DesignSolver, SolvedDesign, Variation } from '../sensitivity/types.ts';
 import type { Assessment, Goals } from './goals.ts';
 import { methods, type MethodOptions } from './methods.ts';
 
@@ -23,6 +23,8 @@ export class DistortionError extends SolveError {}
 
 /** Of a variable's range. Between two meshes, only so long a step stands out from their noise. */
 const REMESHED_STEP = 0.01;
+/** The same between whole solves on one mesh, where no adjoint applies. */
+const WIDE_STEP = 5e-4;
 
 interface End {
   values: DesignValues;
@@ -101,12 +103,26 @@ export class Evaluator {
     return unlessRefused(() => ({ name, ends: [{ values, design: this.goals.design(values, this.level) }, at] }));
   }
 
+  private wideVariation(at: End, name: string): Variation {
+    const variable = this.goals.optimization.variables.find((own) => own.name === name)!;
+    const [ahead, behind] = [WIDE_STEP, -WIDE_STEP].map((share): End => {
+      const values = {
+        ...at.values,
+        [name]: clamped(variable, at.values[name] + share * (variable.max - variable.min)),
+      };
+      return unlessRefused(() => ({ values, design: this.goals.design(values, this.level) })) ?? at;
+    });
+    return { ahead: ahead.design, behind: behind.design, span: ahead.values[name] - behind.values[name] };
+  }
+
   /** For each variable, the derivatives of the objective and the margins by it. */
-  private derivatives({ found, assessment }: Solved, pairs: Pair[]): number[][] {
+  private derivatives(at: Solved, pairs: Pair[]): number[][] {
+    const { found, assessment } = at;
     const variations = pairs.map(({ name, ends: [ahead, behind] }) => ({
       ahead: ahead.design,
       behind: behind.design,
       span: ahead.values[name] - behind.values[name],
+      wider: () => this.wideVariation(at, name),
     }));
     const sums = this.goals.weightsOf(assessment);
     const solved = sums.filter(({ length }) => length > 0);
