@@ -47,6 +47,11 @@ export interface SourceResponse {
   tangential: Tangential;
 }
 
+/** ∮ t ∧ A₀ for the t that answers one source and the A₀ of another. It is symmetric. */
+export const reactionBetween = ({ drive }: SourceResponse, { tangential }: SourceResponse): number =>
+  dot(drive.potential, tangential.potential) +
+  drive.loops.reduce((sum, value, j) => sum + value * tangential.loops[j], 0);
+
 /** A loop's field, less the gradient that is nearest to it in D. So D has no terms between loops and gradients. */
 interface Loop {
   edges: Float64Array;

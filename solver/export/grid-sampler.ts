@@ -1,4 +1,5 @@
 /** The flux density at the points of a grid. */
+import { lazy } from '../../src/project/lazy.ts';
 import { coordinatesOf, type Grid } from '../../src/project/grid.ts';
 import type { Vector } from '../../src/project/model.ts';
 import { add, vectorAt } from '../../src/project/vector.ts';
@@ -6,7 +7,6 @@ import { DIGITS } from '../bem/fields/source-sum.ts';
 import { CellWalker, farFinder } from '../mesh/walk.ts';
 import { fieldInAir, spacesAt } from '../physics/exterior/air-field.ts';
 import type { Solution } from '../physics/solution.ts';
-import { lazy } from '../results/combine.ts';
 import { seriesOf } from '../results/views/outer-field.ts';
 
 /** In place of a cell. */

@@ -17,7 +17,7 @@ export function quadraticWeights(dimension: 2 | 3, [xi, eta, zeta]: Vector): num
 /** The nodes of some tetrahedra, each once, and the ten of each cell. */
 export function quadraticNodes(
   mesh: Mesh,
-  cells = mesh.regions.map((_, cell) => cell),
+  cells: Int32Array = mesh.regions.map((_, cell) => cell),
 ): { positions: Float64Array; ofCell: Int32Array } {
   const edges = edgesOf(mesh);
   const references = [

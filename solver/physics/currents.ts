@@ -1,7 +1,6 @@
 import { imageOfPoint, turn } from '../../src/project/symmetry.ts';
 import type { Vector } from '../../src/project/model.ts';
 import { add, cross, scale, subtract, vectorAt } from '../../src/project/vector.ts';
-import { fieldOf } from '../fem/operators.ts';
 import { projectOnCells } from '../fem/projection.ts';
 import { forEachPoint, integral, type Patch } from '../fem/sampling.ts';
 import { scoped } from '../kernels/memory.ts';
@@ -66,6 +65,7 @@ export function findCurrents(
 export function currentQuantities(
   discretization: Discretization,
   state: FieldState,
+  fluxDensity: (cell: number, reference: Vector) => Vector,
 ): Pick<Solution, 'currentDensity' | 'loss' | 'lorentzForce'> {
   const { model, domain, formulation, device } = discretization;
   let found: Currents | undefined;
@@ -100,7 +100,6 @@ export function currentQuantities(
     },
 
     lorentzForce(bodies, center, share) {
-      const fluxDensity = fieldOf(formulation.fluxDensity, state.unknowns);
       const joined = device.mesh.unfolding?.joinedImages(bodies);
       const shareIn = (image: number, cell: number, reference: Vector): number =>
         share ? share(device.copy(image, cell, reference)) : Number(joined?.[image] ?? true);

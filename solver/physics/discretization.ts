@@ -8,6 +8,7 @@ import { createDomain, type Domain } from './domain.ts';
 import { refuseShorts, skinWarnings, thickWallWarnings } from './eddy/checks.ts';
 import { appliedParts, type AppliedPart } from './excitation.ts';
 import { Exterior } from './exterior/exterior.ts';
+import { OutsideCoils } from './exterior/outside-coils.ts';
 import { formulate } from './formulate.ts';
 import type { Formulation } from './formulation.ts';
 import { findJointSeams, jointWarnings, type JointSeam } from './sheets/joints.ts';
@@ -24,6 +25,8 @@ export interface Discretization {
   given?: GivenSources;
   /** Present where the air has no cells. */
   exterior?: Exterior;
+  /** Present if the domain has any. */
+  outsideCoils?: OutsideCoils;
   /** The whole device, which outputs and views see. */
   device: UnfoldedMesh;
   warnings: Problem[];
@@ -61,15 +64,18 @@ export function discretize(model: Model, mesh: Mesh, cellsOfOrder?: number, movi
     domain,
     (body, motion) => coils.find((coil) => coil.body === body)?.continuations.includes(motion) ?? true,
   );
+  const outsideCoils =
+    domain.outsideCoils.length > 0 ? new OutsideCoils(model, domain, device, exterior!, coils) : undefined;
   return {
     model,
     domain,
     formulation,
-    coils,
+    coils: coils.map((coil) => outsideCoils?.sourceOf(coil) ?? coil),
     jointSeams: findJointSeams(model, domain),
     appliedParts: appliedParts(model, domain, formulation, exterior),
     given: givenSources(model, domain, formulation),
     exterior,
+    outsideCoils,
     device: rest ? { ...device, mesh: { ...device.mesh, atRest: rest.device.mesh } } : device,
     warnings,
   };

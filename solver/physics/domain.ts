@@ -14,6 +14,7 @@ import { alignSector, pairSides } from '../mesh/periodic.ts';
 import { slitAlongSheets } from '../mesh/slit.ts';
 import type { Seam } from '../mesh/unfold.ts';
 import { constraintsOf, placeBoundaries, type PlacedBoundary } from './conditions/placement.ts';
+import { outsideCoilsOf } from './exterior/outside-coils-choice.ts';
 import { anchorSheets } from './sheets/anchors.ts';
 
 /** The mesh on which a model is solved, and what holds on its boundary. */
@@ -25,6 +26,9 @@ export interface Domain extends Constraints {
   /** Where the potential is given: flux-parallel walls and planes, and infinity. */
   fixedSides: Side[];
   conductors: number[];
+  /** The coils that act by the law of Biot and Savart. They are `hollow`, and have no `airSides`. */
+  outsideCoils: number[];
+  hollow: number[];
   ties: Tie[];
   /** One for each of the model's `boundaries`. */
   boundaries: PlacedBoundary[];
@@ -48,8 +52,9 @@ export function createDomain(model: Model, meshed: Mesh, order = model.mesh.orde
   const matched = matchBoundaries(model, meshed);
   let mesh = model.symmetry.sector ? alignSector(meshed, classifyBoundary(model, meshed).sector!) : matched.mesh;
   let boundary = classifyBoundary(model, mesh);
-  const outerSides = boundary.outer;
   const airless = isAirless(model, mesh);
+  const outsideCoils = airless ? outsideCoilsOf(model, mesh) : [];
+  const outerSides = boundary.outer.filter(({ cell }) => !outsideCoils.includes(mesh.regions[cell]));
   if (model.exterior.type === 'open' && !airless) {
     refuseBodiesAtBoundary(model, mesh, outerSides);
     mesh = addFarField(mesh, { sides: outerSides, center, thickness: order === 1 ? 0.5 : 1 });
@@ -77,7 +82,10 @@ export function createDomain(model: Model, meshed: Mesh, order = model.mesh.orde
     fixedVertices,
     ties,
     boundaries,
-    hollow: [...model.bodies.keys()].filter((body) => model.bodies[body].surfaceImpedance),
+    outsideCoils,
+    hollow: [...model.bodies.keys()].filter(
+      (body) => model.bodies[body].surfaceImpedance || outsideCoils.includes(body),
+    ),
     conductors: [...model.bodies.keys()].filter((body) => carriesEddyCurrents(model, model.bodies[body])),
     periodic,
     outerSides,

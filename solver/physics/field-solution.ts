@@ -1,3 +1,4 @@
+import { lazy } from '../../src/project/lazy.ts';
 import type { Vector } from '../../src/project/model.ts';
 import { imageOfField } from '../../src/project/symmetry.ts';
 import { add, cross, dot, subtract, vectorAt } from '../../src/project/vector.ts';
@@ -17,11 +18,16 @@ import type { Solution } from './solution.ts';
 import { currentSign } from './symmetry.ts';
 
 export function fieldSolution(discretization: Discretization, state: FieldState): Solution {
-  const { model, domain, formulation, appliedParts, device, exterior } = discretization;
-  const { unknowns, appliedField } = state;
+  const { model, domain, formulation, appliedParts, device, exterior, outsideCoils } = discretization;
+  const { unknowns, appliedField, drives } = state;
   const applied = appliedVector(appliedParts, 'potential', appliedField, new Float64Array(unknowns.length));
   const { mesh } = domain;
-  const total = fieldOf(formulation.fluxDensity, unknowns);
+  const air = lazy(() => exterior?.fields(unknowns, appliedField, outsideCoils?.driven(drives)));
+  const solved = fieldOf(formulation.fluxDensity, unknowns);
+  const inCoils = outsideCoils?.fluxDensity(() => ({ air: air(), appliedField }), drives);
+  const total: typeof solved = inCoils
+    ? (cell, reference) => (domain.outsideCoils.includes(mesh.regions[cell]) ? inCoils : solved)(cell, reference)
+    : solved;
   const withoutApplied = unknowns.map((value, k) => value - applied[k]);
   const reaction = fieldOf(formulation.fluxDensity, withoutApplied);
   const [totalPotential, reactionPotential] = [unknowns, withoutApplied].map((u) => fieldOf(formulation.potential, u));
@@ -39,13 +45,15 @@ export function fieldSolution(discretization: Discretization, state: FieldState)
     return uniform + reactionPotential(cell, reference)[2];
   };
   const field = new Float64Array(3);
-  let air: Solution['air'];
   return {
     model,
     mesh: device.mesh,
     appliedField,
     get air() {
-      return (air ??= exterior?.fields(unknowns, appliedField));
+      return air();
+    },
+    get outsideCurrents() {
+      return outsideCoils?.currents(drives);
     },
     fluxDensity(deviceCell, deviceReference) {
       if (domain.images.length === 1) return modelled(deviceCell, deviceReference);
@@ -68,8 +76,10 @@ export function fieldSolution(discretization: Discretization, state: FieldState)
       const { reference, image } = device.original(device.mesh.sheets![facet].sides[0].cell, deviceReference);
       return imageOfField(image, inWall(facet % domain.ownSheetFacets, reference));
     },
-    energy: () => scoped(() => domain.images.length * Magnetostatics.at(discretization, state).energy()),
+    energy: () =>
+      scoped(() => domain.images.length * Magnetostatics.at(discretization, state).energy()) +
+      (outsideCoils?.square(drives) ?? 0) / 2,
     ...coilQuantities(discretization, state),
-    ...currentQuantities(discretization, state),
+    ...currentQuantities(discretization, state, total),
   };
 }

@@ -77,7 +77,7 @@ export function residualIndicators(
 
 /** Cells that carry current keep the points at which it is known. */
 function batchesOf(discretization: Discretization, states: FieldState[]): Batch[] {
-  const { model, formulation } = discretization;
+  const { domain, formulation } = discretization;
   const { mesh, element } = formulation.space;
   const found = states.map((state) => findCurrents(discretization, state).patches);
   const carrying = found[0].map(({ body, patch }, k): Batch => {
@@ -90,7 +90,7 @@ function batchesOf(discretization: Discretization, states: FieldState[]): Batch[
       const cells = selectCells(mesh, (own) => own === region);
       return { region, degree, patch: createPatch(mesh, cells, 2 * degree, formulation.measure) };
     });
-  return [...carrying, ...others].filter(({ region }) => !model.bodies[region]?.surfaceImpedance).flatMap(splitBatch);
+  return [...carrying, ...others].filter(({ region }) => !domain.hollow.includes(region)).flatMap(splitBatch);
 }
 
 function splitBatch({ region, patch, degree, currents }: Batch): Batch[] {

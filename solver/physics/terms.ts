@@ -80,7 +80,7 @@ const cellTerms = (discretization: Discretization): Term[] =>
 
 /** The cells in groups that share a law and a rule. */
 export function cellPatches(
-  { model, formulation }: Discretization,
+  { model, domain, formulation }: Discretization,
   isWanted: (cell: number) => boolean = () => true,
 ): { region: number; patch: Patch; law: MagneticLaw }[] {
   const { space, measure, extraDegree } = formulation;
@@ -92,7 +92,7 @@ export function cellPatches(
   });
   return [...groups].flatMap(([region, lists]) => {
     const body = model.bodies[region];
-    if (body?.surfaceImpedance) return [];
+    if (domain.hollow.includes(region)) return [];
     const bends =
       body?.material.bh ||
       body?.material.demagnetization ||

@@ -6,21 +6,13 @@ import { simplexRule } from '../fem/quadrature.ts';
 import { CellMap, facetPoint } from '../mesh/cell-map.ts';
 import type { CellPoint } from '../mesh/locate.ts';
 import { cellsOfBodies, selectCells, sheetFacetsOfBodies, type Mesh } from '../mesh/mesh.ts';
+import { isMagnetic } from '../physics/materials/is-magnetic.ts';
 import { facetFrame } from '../physics/sheets/jump.ts';
 import type { Solution } from '../physics/solution.ts';
 import { lattice } from './lattice.ts';
 import { fieldDegree, type PlanContext } from './plan.ts';
 
-/** Copper and aluminium differ from air by less than this, which is far below what a mesh resolves. */
-const NEGLIGIBLE_SUSCEPTIBILITY = 1e-4;
-
-/** A body with a surface impedance counts too: like iron, it is known only by the field round it. */
-export function isMagnetic(body: Body | undefined): boolean {
-  if (!body) return false;
-  if (body.surfaceImpedance || body.material.coercivity) return true;
-  const { bh, remanence, relativePermeability, principalPermeabilities = [relativePermeability] } = body.material;
-  return !!bh || remanence !== 0 || principalPermeabilities.some((mu) => Math.abs(mu - 1) > NEGLIGIBLE_SUSCEPTIBILITY);
-}
+export { isMagnetic };
 
 /** In a changing field every coil counts, since its circuit decides its current. */
 export const carriesCurrent = (model: Model, body: Body | undefined): boolean =>

@@ -1,4 +1,5 @@
 /** The field at a point, be it in a cell or in air that has none. */
+import { remembered } from '../../src/project/lazy.ts';
 import type { Vector } from '../../src/project/model.ts';
 import { vectorAt } from '../../src/project/vector.ts';
 import { sidePanels } from '../bem/fields/cell-currents.ts';
@@ -11,7 +12,7 @@ import { fieldInAir } from '../physics/exterior/air-field.ts';
 import type { Solution } from '../physics/solution.ts';
 import { fluxDensityAt, type BodyPoint } from './bodies.ts';
 import { warnOfCancellation } from './cancellation.ts';
-import { partsOf, remembered } from './combine.ts';
+import { partsOf } from './combine.ts';
 import type { PlanContext } from './plan.ts';
 
 export interface AirPoint {

@@ -1,4 +1,5 @@
 /** Warnings of bodies that work where their material's data no longer hold. */
+import { lazy } from '../../src/project/lazy.ts';
 import type { Body, Material, Model, Vector } from '../../src/project/model.ts';
 import { quote } from '../../src/project/names.ts';
 import { mu0 } from '../../src/project/units.ts';
@@ -11,7 +12,7 @@ import { directionsOf } from '../physics/materials/magnetization.ts';
 import { metalFluxDensity } from '../physics/materials/stack.ts';
 import type { Frame } from '../physics/solution.ts';
 import { extentWithTwins, fluxDensityAt, forEachVolume, type BodyPoint, type Extent } from './bodies.ts';
-import { lazy, partsOf } from './combine.ts';
+import { partsOf } from './combine.ts';
 import type { Finding } from './plan.ts';
 
 /** The field at a sharp corner passes any limit, but in less than this share of the body. */

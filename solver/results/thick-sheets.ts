@@ -2,6 +2,7 @@
  * The solver takes the potential as linear across a conducting sheet, unless it is of constant permeability in a harmonic field. That
  * holds while the sheet is thin beside the skin depth, which is judged here from the field that was found.
  */
+import { lazy } from '../../src/project/lazy.ts';
 import { carriesEddyCurrents } from '../../src/project/conductors.ts';
 import type { Model } from '../../src/project/model.ts';
 import { quote } from '../../src/project/names.ts';
@@ -14,7 +15,7 @@ import type { Mesh } from '../mesh/mesh.ts';
 import { BhCurve } from '../../src/project/materials/bh-interpolation.ts';
 import type { Frame } from '../physics/solution.ts';
 import { extentWithTwins, fluxDensityAt, sheetPoint } from './bodies.ts';
-import { lazy, partsOf } from './combine.ts';
+import { partsOf } from './combine.ts';
 
 const MOST_SKIN_DEPTHS = 1.5;
 const MOST_FACETS = 32;

@@ -1,3 +1,4 @@
+import { remembered } from '../../src/project/lazy.ts';
 import { carriesCurrent } from '../../src/project/conductors.ts';
 import type { Vector } from '../../src/project/model.ts';
 import { mu0 } from '../../src/project/units.ts';
@@ -6,7 +7,6 @@ import { DIGITS } from '../bem/fields/source-sum.ts';
 import { AIR } from '../mesh/mesh.ts';
 import { fieldInAir } from '../physics/exterior/air-field.ts';
 import type { Frame, Solution } from '../physics/solution.ts';
-import { remembered } from './combine.ts';
 import { exportGrid } from './export-grid.ts';
 import { exportSheets } from './export-sheets.ts';
 import { flatPoints } from './field-points.ts';

@@ -75,6 +75,8 @@ const WEAK_SHARE = 0.01;
 export function converge(equations: Equations, context: StudyContext): void {
   const { settings, stopwatch, counts, warn, onProgress, precision = LOOSEST } = context;
   const { linear, loadNorm } = equations;
+  // Coils alone in open space leave nothing to solve.
+  if (equations.unknowns.length === 0) return;
   const assemble = <T>(work: () => T): T => stopwatch.time('assemble', work);
   const wanted = settings.tolerance ?? precision;
   let [step, stepStart, iterations, weakest] = [0, 1, 0, Infinity];

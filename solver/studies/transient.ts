@@ -88,7 +88,7 @@ export function solveTransient(
     const { size, freeCount } = discretization.formulation.space;
     const { system, solve, tangent } = eddySolves(discretization, study, study.degree + 1, context);
     const stages = split(system.unknowns, study.degree + 1);
-    const start = { unknowns: zeros(size), circuits: first.stepper.circuits };
+    const start = { unknowns: zeros(size), circuits: first.stepper.circuits, appliedField: first.field.appliedField };
     start.unknowns.set(first.field.unknowns);
     const [before, rate, jump] = [start.unknowns.subarray(0, freeCount), zeros(freeCount), zeros(freeCount)];
     if (first.field.rates) rate.set(first.field.rates.subarray(0, freeCount));
@@ -127,17 +127,26 @@ export function solveTransient(
       }
 
       // The polynomial's value at the start of the step, less the value before it.
-      mix(study.degree === 0 ? [-1, 1] : [-1, 1.5, -0.5], [before, ...stages], jump);
-      const square = Math.max(greatestSquare, system.fieldSquare(stages.at(-1)!));
-      if (!sizes.accepts(step, square > 0 ? Math.sqrt(Math.max(0, system.fieldSquare(jump)) / square) : 0)) continue;
-
+      const shares = study.degree === 0 ? [-1, 1] : [-1, 1.5, -0.5];
+      mix(shares, [before, ...stages], jump);
       const { fields, currents } = system.states();
+      const currentJumps = currents.map((own, k) =>
+        [start.circuits[k].current, ...own].reduce((sum, value, s) => sum + shares[s] * value, 0),
+      );
+      const square = Math.max(
+        greatestSquare,
+        system.fieldSquare(stages.at(-1)!) + system.currentSquare(currents.map((own) => own.at(-1)!)),
+      );
+      const jumpSquare = Math.max(0, system.fieldSquare(jump) + system.currentSquare(currentJumps));
+      if (!sizes.accepts(step, square > 0 ? Math.sqrt(jumpSquare / square) : 0)) continue;
+
       const field = fields.at(-1)!;
       start.circuits = study.circuits.map((circuit, k) => ({
         current: currents[k].at(-1)!,
         voltage: capacitorVoltages(circuit, scheme, start.circuits[k], currents[k]).at(-1)!,
       }));
       start.unknowns.set(field.unknowns);
+      start.appliedField = field.appliedField;
       rate.set(field.rates!.subarray(0, freeCount));
       [time, retries, greatestLoad, greatestSquare] = [end, 0, load, square];
       const { circuits } = start;

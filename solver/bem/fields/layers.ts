@@ -1,4 +1,5 @@
 /** The charge σ = B · n and the current K = n × B on panels, whose field is B on the air's side and zero on the other. */
+import { remembered } from '../../../src/project/lazy.ts';
 import type { Vector } from '../../../src/project/model.ts';
 import { imageOfPoint, type Image } from '../../../src/project/symmetry.ts';
 import { add, cross, dot, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
@@ -6,7 +7,7 @@ import { simplexRule } from '../../fem/quadrature.ts';
 import { solveDense } from '../../linalg/dense.ts';
 import { panelBasis } from '../panel-basis.ts';
 import { panelPoint, type Surface, type Traces } from '../surface.ts';
-import { sourceTree, type Sources, type SourceTree } from './sources.ts';
+import { sourceTree, type Sources } from './sources.ts';
 
 export type Panels = Pick<Surface, 'nodes' | 'orientations'>;
 
@@ -158,12 +159,7 @@ export const partOfLayer = ({ degree, densities }: Layer, chosen: number[], pane
   densities: pick(densities, 3 * termCount(degree), chosen),
 });
 
-const knownTrees = new WeakMap<Panels, SourceTree>();
-
-export function treeOf(panels: Panels): SourceTree {
-  if (!knownTrees.has(panels)) knownTrees.set(panels, sourceTree(panels.nodes, 1));
-  return knownTrees.get(panels)!;
-}
+export const treeOf = remembered((panels: Panels) => sourceTree(panels.nodes, 1));
 
 export const layerSources = ({ panels, degree, densities }: Layer): Sources => ({
   tree: treeOf(panels),

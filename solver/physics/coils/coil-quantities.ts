@@ -1,4 +1,4 @@
-import type { Bound, Winding } from '../../../src/project/model.ts';
+import type { Bound, Vector, Winding } from '../../../src/project/model.ts';
 import { SolveError } from '../../../src/project/problems.ts';
 import { forEachPoint } from '../../fem/sampling.ts';
 import { scoped, zeros } from '../../kernels/memory.ts';
@@ -20,7 +20,7 @@ export function coilQuantities(
   discretization: Discretization,
   state: FieldState,
 ): Pick<Solution, 'fluxLinkage' | 'inductance' | 'resistanceFactor' | 'current' | 'inducedVoltage'> {
-  const { model, domain, formulation, coils } = discretization;
+  const { model, domain, formulation, coils, outsideCoils } = discretization;
   const { space } = formulation;
   const copies = domain.images.length;
   const coilsOf = (bodies: number[]): CoilSource[] => coils.filter(({ body }) => bodies.includes(body));
@@ -30,11 +30,25 @@ export function coilQuantities(
     return total;
   };
 
+  /** What does not pass through the unknowns. */
+  const throughAir = (winding: Winding, currents: number[], appliedField: Vector = [0, 0, 0]): number =>
+    outsideCoils
+      ?.linkages(currents, appliedField)
+      .reduce((sum, own, body) => sum + (winding.includes(body) ? own : 0), 0) ?? 0;
+  const mutual = (winding: Winding, other: Winding): number =>
+    throughAir(
+      winding,
+      model.bodies.map((_, body) => Number(other.includes(body))),
+    );
+
   return {
-    fluxLinkage: (winding) => scoped(() => copies * dot(loadOf(winding), state.unknowns)),
+    fluxLinkage: (winding) =>
+      scoped(() => copies * dot(loadOf(winding), state.unknowns)) +
+      throughAir(winding, state.drives, state.appliedField),
 
     inductance: (windings, kind) =>
       scoped(() => {
+        if (space.freeCount === 0) return windings.map((winding) => windings.map((other) => mutual(winding, other)));
         const system = Magnetostatics.at(discretization, state);
         const { matrix, update } = system.tangent(kind === 'apparent' ? 'secant' : 'tangent');
         update();
@@ -47,7 +61,7 @@ export function coilQuantities(
           }
           return loads.map((other) => copies * dot(other, response));
         });
-        return rows.map((row, i) => row.map((entry, j) => (entry + rows[j][i]) / 2));
+        return rows.map((row, i) => row.map((entry, j) => (entry + rows[j][i]) / 2 + mutual(windings[i], windings[j])));
       }),
 
     resistanceFactor: (body, bound) =>
@@ -55,7 +69,11 @@ export function coilQuantities(
 
     current: (winding) => state.currents[winding[0]],
 
-    inducedVoltage: (winding) => (state.rates ? scoped(() => copies * dot(loadOf(winding), state.rates!)) : 0),
+    inducedVoltage(winding) {
+      const { rates, sourceRates } = state;
+      const inAir = sourceRates ? throughAir(winding, sourceRates.currents, sourceRates.appliedField) : 0;
+      return rates ? scoped(() => copies * dot(loadOf(winding), rates)) + inAir : 0;
+    },
   };
 }
 

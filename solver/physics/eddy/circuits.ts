@@ -53,3 +53,36 @@ export function circuitCurrents(
     sources.map((source, s) => source - induced[s] - idle[s]),
   );
 }
+
+/**
+ * The currents, by circuit and stage, that the affine function `answer` gives back unchanged, as where circuits induce voltages in each
+ * other. Those that are driven by a current are as `given`.
+ */
+export function consistentCurrents(
+  circuits: Circuit[],
+  given: number[][],
+  answer: (currents: number[][]) => number[][],
+): number[][] {
+  const free = given.flatMap((own, k) => (circuits[k].drive === 'current' ? [] : own.map((_, s) => [k, s])));
+  if (free.length === 0) return given;
+  function withFree(values: number[]): number[][] {
+    const currents = given.map((own) => [...own]);
+    free.forEach(([k, s], n) => (currents[k][s] = values[n]));
+    return currents;
+  }
+  function answerTo(values: number[]): number[] {
+    const currents = answer(withFree(values));
+    return free.map(([k, s]) => currents[k][s]);
+  }
+  const none = free.map(() => 0);
+  const idle = answerTo(none);
+  // Probing with currents of the answer's own size keeps the differences' digits.
+  const size = Math.hypot(...idle) || 1;
+  const columns = none.map((_, j) => answerTo(none.with(j, size)));
+  return withFree(
+    solveDense(
+      none.map((_, i) => columns.map((column, j) => Number(i === j) - (column[i] - idle[i]) / size)),
+      idle,
+    ),
+  );
+}

@@ -18,10 +18,10 @@ import type { FieldState } from '../field-state.ts';
 import { Magnetostatics } from '../magnetostatics.ts';
 import { skinFactorOf } from '../materials/alternating.ts';
 import { createTerms } from '../terms.ts';
-import { atRest, circuitCurrents, type CircuitState } from './circuits.ts';
+import { atRest, circuitCurrents, consistentCurrents, type CircuitState } from './circuits.ts';
 import { Conduction } from './conduction.ts';
 import { HarmonicIron } from './harmonic-iron.ts';
-import { typicalRate, type Scheme } from './scheme.ts';
+import { ratesOf, typicalRate, type Scheme } from './scheme.ts';
 
 /** One solve. Lists run by stage. */
 export interface EddyProblem {
@@ -30,7 +30,7 @@ export interface EddyProblem {
   /** For each circuit, its source at each stage. */
   sources: number[][];
   /** The state before a time step. */
-  start?: { unknowns: Float64Array; circuits: CircuitState[] };
+  start?: { unknowns: Float64Array; circuits: CircuitState[]; appliedField: Vector };
 }
 
 /** In the memory of the current `Lifetime`. */
@@ -160,6 +160,12 @@ export class EddySystem {
     return dot(u, product);
   }
 
+  /** What the circuits' currents add to `fieldSquare`. */
+  currentSquare(currents: number[]): number {
+    const { outsideCoils, domain } = this.discretization;
+    return (outsideCoils?.square(this.ofBodies(currents)) ?? 0) / domain.images.length;
+  }
+
   /** See `Magnetostatics.cellStrengths`. Conductors are left out, since the field within them may rightly fall to nothing. */
   cellStrengths(): Float64Array {
     const conducting = new Set(this.conduction.terms.map(({ body }) => body));
@@ -172,7 +178,7 @@ export class EddySystem {
     const fields = this.distribute();
     const { currents, drives } = this.respond(fields, true);
     const { bodies } = this.discretization.model;
-    const circuitOf = (body: number): number => this.drives.circuits.findIndex(({ coils }) => coils.includes(body));
+    const sourceRates = this.discretization.outsideCoils && this.sourceRates(currents, true);
     return {
       currents,
       fields: fields.map((unknowns, s) => ({
@@ -180,10 +186,35 @@ export class EddySystem {
         rates: Float64Array.from(this.work.rates[s]),
         ...this.givenAt(s),
         angularFrequency: this.problem.scheme.angularFrequency,
-        currents: bodies.map((_, body) => currents[circuitOf(body)]?.[s] ?? 0),
+        currents: this.ofBodies(currents.map((own) => own[s])),
+        ...(sourceRates && { sourceRates: sourceRates[s] }),
         drives: bodies.map((_, body) => drives.get(body)?.[s] ?? 0),
       })),
     };
+  }
+
+  /** For each body, the value of its circuit. */
+  private ofBodies(ofCircuits: number[]): number[] {
+    const circuitOf = (body: number): number => this.drives.circuits.findIndex(({ coils }) => coils.includes(body));
+    return this.discretization.model.bodies.map((_, body) => ofCircuits[circuitOf(body)] ?? 0);
+  }
+
+  /** At each stage, from each circuit's currents. */
+  private sourceRates(currents: number[][], withSources: boolean): Required<FieldState>['sourceRates'][] {
+    const { scheme, appliedFields } = this.problem;
+    const start = withSources ? this.problem.start : undefined;
+    const ofCircuits = currents.map((own, k) => ratesOf(scheme, own, start?.circuits[k].current));
+    const ofAxes = [0, 1, 2].map((axis) =>
+      ratesOf(
+        scheme,
+        appliedFields.map((field) => (withSources ? field[axis] : 0)),
+        start?.appliedField[axis],
+      ),
+    );
+    return scheme.rates.map((_, s) => ({
+      currents: this.ofBodies(ofCircuits.map((own) => own[s])),
+      appliedField: ofAxes.map((own) => own[s]) as Vector,
+    }));
   }
 
   private givenAt(stage: number): Omit<Excitation, 'drives'> {
@@ -213,10 +244,9 @@ export class EddySystem {
     });
     this.conduction[withSources ? 'addTo' : 'addChanges'](loads, rates, fields, scheme.angularFrequency);
 
-    const { model, domain } = this.discretization;
+    const { model, domain, outsideCoils } = this.discretization;
     const copies = domain.images.length;
-    const drives = new Map<number, number[]>();
-    const currents = this.drives.circuits.map((circuit, k) => {
+    const circuits = this.drives.circuits.map((circuit) => {
       const coils = this.coils.filter(({ body }) => circuit.coils.includes(body));
       const induced = coils.map(({ load }) => rates.map((rate) => copies * dot(load, rate)));
       const wholeInduced = rates.map((_, s) => induced.reduce((sum, voltages) => sum + voltages[s], 0));
@@ -224,12 +254,31 @@ export class EddySystem {
         (sum, { body, resistance }) => sum + resistance * skinFactorOf(model.bodies[body], scheme.angularFrequency),
         0,
       );
-      const own = circuitCurrents(circuit, wholeResistance, {
-        scheme,
-        start: start?.circuits[k] ?? atRest,
-        sources: sources[k].map((source) => (withSources ? source : 0)),
-        induced: wholeInduced,
-      });
+      return { circuit, coils, induced, wholeInduced, wholeResistance };
+    });
+    /** `throughAir` has, for each stage and body, the voltage that does not come from the unknowns. */
+    const currentsWith = (throughAir?: number[][]): number[][] =>
+      circuits.map(({ circuit, wholeInduced, wholeResistance }, k) =>
+        circuitCurrents(circuit, wholeResistance, {
+          scheme,
+          start: start?.circuits[k] ?? atRest,
+          sources: sources[k].map((source) => (withSources ? source : 0)),
+          induced: wholeInduced.map((voltage, s) =>
+            circuit.coils.reduce((sum, body) => sum + (throughAir?.[s][body] ?? 0), voltage),
+          ),
+        }),
+      );
+    const currents = outsideCoils
+      ? consistentCurrents(this.drives.circuits, currentsWith(), (own) =>
+          currentsWith(
+            this.sourceRates(own, withSources).map((rate) => outsideCoils.linkages(rate.currents, rate.appliedField)),
+          ),
+        )
+      : currentsWith();
+
+    const drives = new Map<number, number[]>();
+    circuits.forEach(({ circuit, coils, induced, wholeInduced, wholeResistance }, k) => {
+      const own = currents[k];
       coils.forEach(({ body, load, resistance, solid }, n) => {
         // Branches in parallel are one solid conductor.
         const [voltages, against] = circuit.parallel ? [wholeInduced, wholeResistance] : [induced[n], resistance];
@@ -239,7 +288,6 @@ export class EddySystem {
         );
         drives.get(body)!.forEach((drive, s) => addScaled(-drive, load, loads[s]));
       });
-      return own;
     });
     return { currents, drives };
   }

@@ -1,15 +1,8 @@
 /** The flux density in air that has no cells, from the traces round it and the sources in it. */
+import { remembered } from '../../../src/project/lazy.ts';
 import type { Vector } from '../../../src/project/model.ts';
 import { vectorAt } from '../../../src/project/vector.ts';
-import {
-  layerOf,
-  layerSources,
-  traceAt,
-  treeOf,
-  unfoldPanels,
-  type Layer,
-  type Panels,
-} from '../../bem/fields/layers.ts';
+import { layerOf, layerSources, traceAt, treeOf, unfoldPanels, type Layer } from '../../bem/fields/layers.ts';
 import { nearestFoot, windingNumbers } from '../../bem/fields/nearest.ts';
 import { SourceSum } from '../../bem/fields/source-sum.ts';
 import type { Sources } from '../../bem/fields/sources.ts';
@@ -20,20 +13,12 @@ import type { AirSpace } from './air-space.ts';
 
 export type Surroundings = Pick<Solution, 'air' | 'appliedField' | 'outsideCurrents'>;
 
-const knownPanels = new WeakMap<Surface, Panels>();
-const knownLayers = new WeakMap<Traces, Layer>();
-
 /** A surface with its images. */
-export function wholePanels(surface: Surface): Panels {
-  if (!knownPanels.has(surface)) knownPanels.set(surface, unfoldPanels(surface, surface.images));
-  return knownPanels.get(surface)!;
-}
+export const wholePanels = remembered((surface: Surface) => unfoldPanels(surface, surface.images));
 
-export function wholeLayer(traces: Traces): Layer {
-  const { surface } = traces;
-  if (!knownLayers.has(traces)) knownLayers.set(traces, layerOf(traces, surface.images, wholePanels(surface)));
-  return knownLayers.get(traces)!;
-}
+export const wholeLayer = remembered((traces: Traces) =>
+  layerOf(traces, traces.surface.images, wholePanels(traces.surface)),
+);
 
 /** The place of the open space among `spaces`. It is -1, and has no surface, if there are only coils. */
 export const openSpace = (spaces: AirSpace[]): number => spaces.findIndex(({ isOpen }) => isOpen);

@@ -1,7 +1,7 @@
 import type { Model, Vector } from '../../../src/project/model.ts';
 import { mu0 } from '../../../src/project/units.ts';
 import { cross, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
-import { Coupling, type SourceResponse } from '../../bem/coupling.ts';
+import { Coupling, type SourceResponse, type SurfaceSource } from '../../bem/coupling.ts';
 import { formsOf } from '../../bem/forms.ts';
 import type { Space } from '../../fem/space.ts';
 import { Lifetime } from '../../kernels/memory.ts';
@@ -17,6 +17,13 @@ import { localWeights } from './local-air.ts';
 const MOST_HELD = 2;
 /** The latest last. */
 const held = new Map<Exterior, { lifetime: Lifetime; couplings: Coupling[] }>();
+
+/** A multiple of a source in one of the spaces. */
+export interface Driven {
+  space: number;
+  factor: number;
+  response: SourceResponse;
+}
 
 /** All the air round the bodies, as boundary elements. Its matrices are built when first needed, and it may be kept. */
 export class Exterior {
@@ -40,19 +47,35 @@ export class Exterior {
 
   /** Of one tesla along an axis, in amperes. */
   appliedLoad(axis: number): Float64Array {
-    return this.appliedResponse(axis).load.map((value) => value / mu0);
+    return this.appliedResponse(axis)?.load.map((value) => value / mu0) ?? new Float64Array(this.space.size);
   }
 
-  fields(u: Float64Array, appliedField: Vector): AirField[] {
+  fields(u: Float64Array, appliedField: Vector, coils: Driven[] = []): AirField[] {
     const axes = [0, 1, 2].filter((axis) => appliedField[axis] !== 0);
-    const sources = axes.map((axis): [number, SourceResponse] => [appliedField[axis], this.appliedResponse(axis)]);
-    return this.spaces.map((air, k) => ({
-      ...air,
-      traces: this.couplings()[k].tracesOf(u, air.isOpen ? sources : []),
-    }));
+    return this.spaces.map((air, k) => {
+      const sources = [
+        ...(air.isOpen
+          ? axes.map((axis) => ({ factor: appliedField[axis], response: this.appliedResponse(axis)! }))
+          : []),
+        ...coils.filter(({ space }) => space === k),
+      ];
+      return {
+        ...air,
+        traces: this.couplings()[k].tracesOf(
+          u,
+          sources.map(({ factor, response }) => [factor, response]),
+        ),
+      };
+    });
   }
 
-  private appliedResponse(axis: number): SourceResponse {
+  respondTo(space: number, source: SurfaceSource): SourceResponse {
+    return this.couplings()[space].respondTo(source);
+  }
+
+  /** There is none if there are only coils. */
+  appliedResponse(axis: number): SourceResponse | undefined {
+    if (this.spaces.length === 0) return undefined;
     if (this.applied[axis]) return this.applied[axis];
     const B = [0, 0, 0].with(axis, 1) as Vector;
     const [potential, fluxDensity] = formsOf(this.spaces[0].surface, this.space.element.order, (positions) => {
@@ -61,7 +84,7 @@ export class Exterior {
         A.set(scale(cross(B, subtract(vectorAt(positions, k), this.center)), 0.5), 3 * k);
       return [A, positions.map((_, k) => B[k % 3])];
     });
-    return (this.applied[axis] = this.couplings()[0].respondTo({ potential, fluxDensity, linking: 0 }));
+    return (this.applied[axis] = this.respondTo(0, { potential, fluxDensity, linking: 0 }));
   }
 
   private couplings(): Coupling[] {

@@ -1,9 +1,10 @@
+import { lazy } from '../../../src/project/lazy.ts';
 import type { Vector } from '../../../src/project/model.ts';
 import { add, cross, distance, norm, subtract } from '../../../src/project/vector.ts';
 import { vertexCount } from '../../mesh/mesh.ts';
 import type { Frame } from '../../physics/solution.ts';
 import { isSource, namesOf, warnOfTwins } from '../bodies.ts';
-import { lazy, overPeriod, partsOf, withSensitivity } from '../combine.ts';
+import { overPeriod, partsOf, withSensitivity } from '../combine.ts';
 import { planLayerLoad } from '../forces/layer-load.ts';
 import { findParties } from '../forces/parties.ts';
 import { planLoadOn, type Load } from '../forces/weighted-stress.ts';

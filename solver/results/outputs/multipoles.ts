@@ -1,10 +1,11 @@
+import { lazy } from '../../../src/project/lazy.ts';
 import type { Vector } from '../../../src/project/model.ts';
 import { InputError } from '../../../src/project/problems.ts';
 import { add, cross, dot, scale, subtract } from '../../../src/project/vector.ts';
 import { simplexRule } from '../../fem/quadrature.ts';
 import { locateAll, sourceIn } from '../air-region.ts';
 import { namesOf } from '../bodies.ts';
-import { lazy, linear, withSensitivity } from '../combine.ts';
+import { linear, withSensitivity } from '../combine.ts';
 import { isInCell, planFields } from '../field-points.ts';
 import type { Evaluator, OutputOf, PlanContext } from '../plan.ts';
 

@@ -1,3 +1,4 @@
+import { lazy } from '../../../src/project/lazy.ts';
 import type { Vector } from '../../../src/project/model.ts';
 import { norm } from '../../../src/project/vector.ts';
 import { atCrest } from '../../../src/protocol/phasor.ts';
@@ -15,7 +16,7 @@ import {
   namesOf,
   type BodyPoint,
 } from '../bodies.ts';
-import { lazy, overPeriod, partsOf } from '../combine.ts';
+import { overPeriod, partsOf } from '../combine.ts';
 import { isKink } from '../kinks.ts';
 import { describePoint, type Evaluator, type OutputOf, type PlanContext } from '../plan.ts';
 import { weldedVertices } from '../surfaces.ts';

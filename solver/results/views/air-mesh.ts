@@ -1,4 +1,5 @@
 /** Cells on which to show air that has none. They grow with the distance from the bodies, and do not follow their surfaces. */
+import { remembered } from '../../../src/project/lazy.ts';
 import type { Vector } from '../../../src/project/model.ts';
 import { add, distance, dot, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
 import type { Plane } from '../../../src/protocol/views.ts';
@@ -10,7 +11,6 @@ import { AIR, cellCount, localEdges, selectCells, type Mesh } from '../../mesh/m
 import { subMesh } from '../../mesh/pieces.ts';
 import { bisectMesh } from '../../mesh/refine/bisect-mesh.ts';
 import { cellCorners } from '../../mesh/side-patch.ts';
-import { remembered } from '../combine.ts';
 import { createGrid } from '../export-grid.ts';
 import { flatPoints, outerPanels } from '../field-points.ts';
 

@@ -1,10 +1,11 @@
 /** The field beyond the meshed air, from the series of multipoles, which stays accurate at any distance. */
+import { lazy } from '../../../src/project/lazy.ts';
 import type { Vector } from '../../../src/project/model.ts';
 import { add, distance } from '../../../src/project/vector.ts';
 import type { Quantity } from '../../../src/protocol/views.ts';
 import { FAR_AIR, type Mesh } from '../../mesh/mesh.ts';
 import type { Frame, Solution } from '../../physics/solution.ts';
-import { lazy, partsOf } from '../combine.ts';
+import { partsOf } from '../combine.ts';
 import { planOuterSeries, type OuterSeries } from '../outer-series.ts';
 import { shownField } from './shown-field.ts';
 

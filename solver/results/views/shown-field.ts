@@ -1,4 +1,5 @@
 /** The quantities that views show, at any point of a frame. */
+import { lazy } from '../../../src/project/lazy.ts';
 import { carriesCurrent, carriesEddyCurrents } from '../../../src/project/conductors.ts';
 import type { Body, Model, Vector } from '../../../src/project/model.ts';
 import { mu0 } from '../../../src/project/units.ts';
@@ -11,7 +12,7 @@ import { responseOf, skinFactorOf } from '../../physics/materials/alternating.ts
 import { lawOf } from '../../physics/materials/laws.ts';
 import type { Frame, Solution } from '../../physics/solution.ts';
 import { fluxDensityAt, type BodyPoint } from '../bodies.ts';
-import { lazy, partsOf } from '../combine.ts';
+import { partsOf } from '../combine.ts';
 import { flatPoints } from '../field-points.ts';
 
 export interface ShownField {

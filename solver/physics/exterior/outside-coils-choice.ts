@@ -1,0 +1,20 @@
+import type { Body, Model } from '../../../src/project/model.ts';
+import { vertexCount, type Mesh } from '../../mesh/mesh.ts';
+import { responseOf } from '../materials/alternating.ts';
+import { isMagnetic } from '../materials/is-magnetic.ts';
+
+/** Whether a body's current has a given shape, and the field passes it as if it were air. */
+const isPlainWinding = ({ study }: Model, body: Body): boolean =>
+  !!body.coil && !body.coil.solid && !isMagnetic(body) && !(study.type === 'harmonic' && responseOf(body));
+
+/** Of a mesh without air, the coils that need no unknowns: plain windings that touch nothing but each other. */
+export function outsideCoilsOf(model: Model, mesh: Mesh): number[] {
+  const outside = new Set([...model.bodies.keys()].filter((body) => isPlainWinding(model, model.bodies[body])));
+  for (let count = Infinity; outside.size > 0 && outside.size < count;) {
+    count = outside.size;
+    const isSolved = new Uint8Array(vertexCount(mesh));
+    mesh.cells.forEach((vertex, slot) => outside.has(mesh.regions[slot >> 2]) || (isSolved[vertex] = 1));
+    mesh.cells.forEach((vertex, slot) => isSolved[vertex] && outside.delete(mesh.regions[slot >> 2]));
+  }
+  return [...outside];
+}
