@@ -1,4 +1,5 @@
 /** Solves designs on a moving mesh, and gives the gradients of their outputs. See docs/gradients.md. */
+import { lazy } from '../../../src/project/lazy.ts';
 import type { Model } from '../../../src/project/model.ts';
 import { SolveError, type Problem } from '../../../src/project/problems.ts';
 import type { HarmonicStudy } from '../../../src/project/study.ts';
@@ -8,7 +9,6 @@ import { cellCount, type Mesh } from '../../mesh/mesh.ts';
 import { geometryKey, type MovingMesh } from '../../mesh/morph/index.ts';
 import type { Discretization } from '../../physics/discretization.ts';
 import { refuseUnbounded } from '../../physics/unbounded.ts';
-import { lazy } from '../../results/combine.ts';
 import type { StudyContext } from '../converge.ts';
 import { startRun, type Run, type SolveOptions } from '../run.ts';
 import type { Change } from './adjoint-gradients.ts';
