@@ -85,7 +85,7 @@ const choose = (names: PreconditionerName[], { target }: Event): void =>
 
 <style scoped>
 .table :is(th, td) {
-  height: 24px;
+  height: 23px;
   padding: 0 8px;
 }
 

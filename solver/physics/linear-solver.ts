@@ -29,7 +29,7 @@ export interface SolveOutcome extends KrylovOutcome {
 
 /** Is told of the work of every `LinearSolver`, and must call what it is given. */
 export interface SolverWatcher {
-  setUp(work: () => void): void;
+  setUp<T>(work: () => T): T;
   iterate(
     work: () => KrylovOutcome,
     using: { matrix: SystemMatrix; preconditioner: Operator; bytes: number },
@@ -77,7 +77,7 @@ export class LinearSolver {
   constructor(space: Space, matrix: SystemMatrix, name: PreconditionerName = 'auto') {
     this.matrix = matrix;
     this.space = space;
-    this.build = preconditionerFor(space, name);
+    this.build = watcher.setUp(() => preconditionerFor(space, name));
     if (name === 'auto') this.fallback = fallbackChoice(space);
   }
 
@@ -138,7 +138,7 @@ export class LinearSolver {
 
   private buildAnew(): void {
     this.lifetime.end();
-    watcher.setUp(() => (this.built = this.lifetime.own(() => refreshable(() => this.build(this.matrix)))));
+    this.built = watcher.setUp(() => this.lifetime.own(() => refreshable(() => this.build(this.matrix))));
     [this.due, this.refreshed, this.iterationsPerDigit] = ['nothing', false, 0];
   }
 

@@ -22,7 +22,7 @@ import { Stopwatch } from './stopwatch.ts';
 const TIME_STEPS = 5;
 const [LANCZOS_STEPS, LANCZOS_TOLERANCE] = [100, 1e-8];
 /** A run that is quicker than this is made again, since compiling the code would be much of its time. */
-const WARM_UP_SECONDS = 0.5;
+const WARM_UP_SECONDS = 1;
 
 type Clock = Stopwatch<'setUp' | 'iterate'>;
 
@@ -47,19 +47,30 @@ export async function prepareComparison(
 }
 
 /** `now` is a clock in milliseconds, if not the wall's. */
-export function measureMethod(discretization: Discretization, method: PreconditionerName, timeLimit: number, now?: () => number): MethodResult {
+export function measureMethod(
+  discretization: Discretization,
+  method: PreconditionerName,
+  timeLimit: number,
+  now?: () => number,
+): MethodResult {
   if (needsLevels(method) && !discretization.formulation.space.mesh.parents)
     return { method, status: 'skipped', reason: 'It needs a refined mesh.', residuals: [] };
   const clock: Clock = new Stopwatch(now);
   const first = measureOnce(discretization, method, timeLimit, clock);
-  const isQuick = first.status === 'converged' && clock.elapsed < WARM_UP_SECONDS;
-  return isQuick ? measureOnce(discretization, method, timeLimit, new Stopwatch(now)) : first;
+  if (first.status !== 'converged' || clock.elapsed > WARM_UP_SECONDS) return first;
+  const second = measureOnce(discretization, method, timeLimit, new Stopwatch(now));
+  return second.status === 'converged' ? second : first;
 }
 
 /** Leaves a study early. It is no `SolveError`, which a transient would answer with shorter steps. */
 class Stop extends Error {}
 
-function measureOnce(discretization: Discretization, method: PreconditionerName, timeLimit: number, clock: Clock): MethodResult {
+function measureOnce(
+  discretization: Discretization,
+  method: PreconditionerName,
+  timeLimit: number,
+  clock: Clock,
+): MethodResult {
   const { solver, study } = discretization.model;
   const residuals = [1];
   let ending: Pick<MethodResult, 'status' | 'reason' | 'condition'> = { status: 'converged' };
@@ -107,7 +118,7 @@ function measureOnce(discretization: Discretization, method: PreconditionerName,
   };
 }
 
-/** From a load in the range of A that is as strong in iron as in air. Once it `isLate`, the steps so far must do. */
+/** From a load in the range of A that is as strong in iron as in air. It is given up once it `isLate`. */
 const estimateCondition = (A: SystemMatrix, preconditioner: Operator, isLate: () => boolean): number | undefined =>
   scoped(() => {
     const [system, load] = [systemOperator(A), zeros(A.rows)];
@@ -119,5 +130,6 @@ const estimateCondition = (A: SystemMatrix, preconditioner: Operator, isLate: ()
       size: A.rows,
       apply: (input, output) => (isLate() ? void output.fill(0) : preconditioner.apply(input, output)),
     };
-    return conditionNumber(system, hurried, load, LANCZOS_STEPS, LANCZOS_TOLERANCE) || undefined;
+    const estimate = conditionNumber(system, hurried, load, LANCZOS_STEPS, LANCZOS_TOLERANCE);
+    return estimate > 0 && !isLate() ? estimate : undefined;
   });

@@ -13,14 +13,14 @@ interface Case {
   refine?: boolean;
 }
 
-const TIME_LIMIT = 10;
+const TIME_LIMIT = 6;
 
 /** A table for 2D, and one for 3D. */
 const TABLES: Case[][] = [
   [
     { title: 'Saturating', example: 'c-dipole', mesh: { refinement: 1 } },
-    { title: 'Saturating, order 1, halved', example: 'c-dipole', mesh: { refinement: 1, order: 1 }, refine: true },
-    { title: 'Harmonic', example: 'team30a', mesh: { refinement: 0.7 } },
+    { title: 'Saturating, order 1, halved', example: 'c-dipole', mesh: { refinement: 0.7, order: 1 }, refine: true },
+    { title: 'Harmonic', example: 'team30a', mesh: { refinement: 0.5 } },
   ],
   [
     { title: 'Saturating', example: 'c-core', mesh: { refinement: 0.4 } },
@@ -64,11 +64,16 @@ export const solvers: Benchmark = {
       const lines = [
         ['Method', ...columns.map(({ heading }) => heading)],
         ['---', ...columns.map(() => '---:')],
-        ...columns[0].results.map(({ method }, k) => [`\`${method}\``, ...columns.map(({ results }) => cellOf(results[k]))]),
+        ...columns[0].results.map(({ method }, k) => [
+          `\`${method}\``,
+          ...columns.map(({ results }) => cellOf(results[k])),
+        ]),
       ];
       console.log(`${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}\n`);
       for (const { heading, results } of columns)
-        rows.push(limitRow(`Failures. ${heading}`, results.filter(({ status }) => status === 'failed').length, { atMost: 0 }));
+        rows.push(
+          limitRow(`Failures. ${heading}`, results.filter(({ status }) => status === 'failed').length, { atMost: 0 }),
+        );
     }
     return rows;
   },

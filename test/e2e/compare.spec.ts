@@ -10,7 +10,8 @@ test('linear solvers are compared, and one is adopted in an edit that can be und
   await comparing.open();
   await expect(comparing.row('edge-amg')).toHaveCount(0);
   await comparing.run('direct', 'aggregation');
-  await expect(comparing.row('direct')).toContainText(/auto\s*converged\s*1\s/);
+  await expect(comparing.row('direct')).toContainText(/auto\s*converged/);
+  await expect(comparing.row('direct').getByRole('cell').nth(2)).toHaveText('1');
   await app.answer('aggregation');
   await expect(page.getByRole('img', { name: 'Plot of aggregation' })).toBeVisible();
   await app.answer('Use aggregation');
