@@ -24,6 +24,10 @@ import { reitzingerSchoeberl } from './reitzinger-schoeberl.ts';
 import { reitzingerShielding } from './reitzinger-shielding/index.ts';
 import { saturation } from './saturation.ts';
 import { team13, team13Boundary } from './team13.ts';
+import { optimizedExamples } from './shapes/examples.ts';
+import { lukas3dShape } from './shapes/lukas-3d-shape.ts';
+import { team25 } from './shapes/team25.ts';
+import { team13 } from './team13.ts';
 import { team20 } from './team20.ts';
 import { toselli } from './toselli.ts';
 import { tuminaroXuZhu } from './tuminaro-xu-zhu/index.ts';
@@ -59,6 +63,9 @@ const verifications: VerificationCase[] = [
   hoppeSchoeberl,
   zhong,
   carstensenErrorControl,
+  lukas3dShape,
+  team25,
+  optimizedExamples,
   adjointGradients,
   tuminaroXuZhu,
   adamsLowMemory,

@@ -43,7 +43,7 @@ export function numberOf({ outputs }: ConvergedResults, name: string): number {
   return typeof value === 'number' ? value : NaN;
 }
 
-export const withParameters = (project: { parameters: object }, values: Record<string, number>): object => ({
+export const withParameters = (project: { parameters: object }, values: Record<string, number | string>): object => ({
   ...project,
   parameters: { ...project.parameters, ...values },
 });

@@ -10,6 +10,7 @@ import { meshReuse, small2d, team13 } from './commands.ts';
 import { fieldMap } from './field-map.ts';
 import { getdpBenchmarks } from './getdp.ts';
 import { panels } from './panels.ts';
+import { fourPole } from './optimize.ts';
 import { CORES, missingPackages } from './programs.ts';
 import { tenfold, tenMillion, threads } from './scaling.ts';
 import { solvers } from './solvers.ts';
@@ -29,6 +30,7 @@ const benchmarks: Benchmark[] = [
   views,
   fieldMap,
   solvers,
+  fourPole,
 ];
 
 interface Outcome {

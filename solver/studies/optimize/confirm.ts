@@ -54,12 +54,12 @@ function judgeConstraints({ constraints }: Goals, { margins }: Assessment, searc
   });
 }
 
-/** The `best` design gets error bars where they are cheap. */
+/** With `mayEstimate`, the outputs of a 2D project get error bars, unless it is transient. */
 export async function confirm(
   goals: Goals,
   parameters: DesignValues,
   search: SqpOutcome,
-  { isBest, threads, onProgress }: SolveOptions & { isBest: boolean },
+  { isBest, mayEstimate, threads, onProgress }: SolveOptions & { isBest: boolean; mayEstimate?: boolean },
 ): Promise<Confirmation> {
   const { optimization } = goals;
   const detail = `Solving the ${isBest ? 'best' : 'first'} design on a finer mesh`;
@@ -75,7 +75,7 @@ export async function confirm(
     let results: ConvergedResults;
     try {
       const model = models.set(excitation, modelOf()).get(excitation)!;
-      const estimate = isBest && model.dimension !== '3d' && model.study.type !== 'transient';
+      const estimate = mayEstimate && model.dimension !== '3d' && model.study.type !== 'transient';
       ({ results } = await solveModel(model, { ...options, estimate }));
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;

@@ -39,6 +39,7 @@ function fingerprintOf(optimization: Optimization): string {
 export class DesignLog {
   readonly records: LogRecord[] = [];
   private readonly folder?: string;
+  private kept?: { owner: string; meshes: Mesh[] };
 
   /** Throws an `InputError` if the folder holds the log of anything else. */
   constructor(optimization: Optimization, start: number, folder?: string) {
@@ -76,20 +77,21 @@ export class DesignLog {
 
   /** Gmsh need not give the same mesh twice, so that of the last `mesh` record is kept. */
   keepMeshes(meshes: Mesh[]): void {
+    this.kept = { owner: this.meshOwner(), meshes };
     if (!this.folder) return;
     const path = join(this.folder, DESIGN_MESH_FILE);
-    writeFileSync(`${path}.next`, dataFileContent({ owner: this.meshOwner(), meshes }));
+    writeFileSync(`${path}.next`, dataFileContent(this.kept));
     renameSync(`${path}.next`, path);
   }
 
   /** Undefined if they are lost or damaged. */
   keptMeshes(): Mesh[] | undefined {
     try {
-      const { owner, meshes } = readDataFile(join(this.folder!, DESIGN_MESH_FILE)) as { owner: string; meshes: Mesh[] };
-      return owner === this.meshOwner() ? meshes : undefined;
+      if (this.folder) this.kept ??= readDataFile(join(this.folder, DESIGN_MESH_FILE)) as typeof this.kept;
     } catch {
       return undefined;
     }
+    return this.kept?.owner === this.meshOwner() ? this.kept.meshes : undefined;
   }
 
   private meshOwner(): string {

@@ -80,7 +80,7 @@ export async function conclude(
       : await confirm(goals, firstDesign(variables), search, { ...options, isBest: false }).catch(
           without("The project's own design could not be solved for comparison"),
         );
-  const machining = await machiningSensitivity(goals, last.parameters, options).catch(
+  const machining = await machiningSensitivity(goals, log, last.parameters, options).catch(
     without('The machining tolerance could not be tried'),
   );
   warnings.push(...doubtsOf(goals, end, initial));

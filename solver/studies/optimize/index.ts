@@ -34,6 +34,8 @@ interface Plan {
 }
 
 const MAX_CORRECTIONS = 3;
+/** On the search's mesh. Beyond, error bars on the finer one would take more than a few seconds. */
+const MOST_UNKNOWNS_TO_ESTIMATE = 30_000;
 
 const acceptedIn = (designs: DesignRecord[]): DesignRecord[] => designs.filter(({ outcome }) => outcome === 'accepted');
 
@@ -99,7 +101,8 @@ export async function optimize(
       throw new SolveError({ path: 'optimize', message }, ...(log.all('design')[0].errors ?? []));
     }
     const search = leg.search ?? blockedAt(optimization, last);
-    const best = await confirm(goals, last.parameters, search, { ...options, isBest: true }).catch((error: unknown) => {
+    const setting = { ...options, isBest: true, mayEstimate: last.unknowns! <= MOST_UNKNOWNS_TO_ESTIMATE };
+    const best = await confirm(goals, last.parameters, search, setting).catch((error: unknown) => {
       const message = `The best design, ${JSON.stringify(last.parameters)}, could not be solved on the finer mesh.`;
       throw new SolveError({ path: 'optimize.confirm', message }, ...problemsOf(error));
     });

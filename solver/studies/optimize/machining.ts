@@ -4,12 +4,14 @@ import { SolveError } from '../../../src/project/problems.ts';
 import { lengthUnits } from '../../../src/project/units.ts';
 import type { MachiningSensitivity } from '../../../src/protocol/optimization.ts';
 import type { SolveOptions } from '../run.ts';
+import type { DesignLog } from './design-log.ts';
 import { Evaluator, type Evaluation } from './evaluator.ts';
 import type { Goals } from './goals.ts';
 
 /** Undefined if no variable is a length. Throws if a length can be changed to neither side. */
 export async function machiningSensitivity(
   goals: Goals,
+  log: DesignLog,
   values: DesignValues,
   { threads, onProgress }: SolveOptions,
 ): Promise<MachiningSensitivity | undefined> {
@@ -17,7 +19,11 @@ export async function machiningSensitivity(
   const lengths = variables.filter(({ isLength }) => isLength);
   if (lengths.length === 0) return undefined;
   const step = tolerance / lengthUnits[project.lengthUnit ?? 'm'];
-  const evaluator = await Evaluator.open(goals, values, levels.at(-1)!, { threads });
+  // The search's last mesh serves, unless the design has worn it out.
+  const { level, parameters } = log.all('mesh').at(-1)!;
+  const { worn } = log.all('design').findLast(({ outcome }) => outcome === 'accepted')!;
+  const meshes = worn ? undefined : log.keptMeshes();
+  const evaluator = await Evaluator.open(goals, meshes ? parameters : values, levels[level], { threads, meshes });
   try {
     const exact = await evaluator.evaluate(values);
     const harmsOf = ({ objective, margins }: Evaluation): number[] => [

@@ -14,7 +14,7 @@ export const optimizedExamples: VerificationCase = {
     const [before, after] = [light.initial, light].map((design) => design?.constraints[0].value ?? NaN);
     return [
       convergedRow('Dipole', shaped),
-      atLeastRow('Dipole: multipoles before, over after', 10, gainOf(shaped)),
+      atLeastRow('Dipole: root sum of squares of the multipoles before, over after', 10, Math.sqrt(gainOf(shaped))),
       convergedRow('Shield', light),
       atMostRow('Shield: mass after, over before', 0.8, 1 / gainOf(light)),
       atLeastRow('Shield: shielding factor after, over before', 1, after / before),

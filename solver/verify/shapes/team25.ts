@@ -11,9 +11,10 @@ const ANGLES = Array.from({ length: 10 }, (_, k) => (5 * k * Math.PI) / 180);
 
 /** The problem's own objective, from the field at its ten points, on a mesh that the optimization never saw. */
 async function squaredErrorOf(design: DesignValues, options: VerifyOptions): Promise<number> {
+  const inMillimetres = Object.fromEntries(Object.entries(design).map(([name, value]) => [name, `${value} mm`]));
   const probes = ANGLES.map((angle) => [11.75 * Math.cos(angle), 11.75 * Math.sin(angle)]);
   const keys = { mesh: { order: 3, refinement: 3 }, outputs: [{ name: 'field', type: 'fluxDensity', probes }] };
-  const { outputs } = await solveDocument({ ...withParameters(project, design), ...keys }, options);
+  const { outputs } = await solveDocument({ ...withParameters(project, inMillimetres), ...keys }, options);
   return (outputs.field.value as number[][]).reduce(
     (sum, [x, y], k) => sum + (x - 0.35 * Math.cos(ANGLES[k])) ** 2 + (y - 0.35 * Math.sin(ANGLES[k])) ** 2,
     0,
