@@ -4,6 +4,7 @@
  * the stress on any surface round the bodies, less their force on themselves, which is zero; and B' is smooth at their own corners.
  */
 import type { Vector } from '../../../src/project/model.ts';
+import { generators, identity, imageOfPoint, imagesFrom, turn } from '../../../src/project/symmetry.ts';
 import { mu0 } from '../../../src/project/units.ts';
 import { add, between, cross, distance, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
 import { layerAt, layerSources, type Panels } from '../../bem/fields/layers.ts';
@@ -25,7 +26,7 @@ import { findZones, type Skin, type Volume, type Zone } from './zones.ts';
 const [NEARNESS, MOST_QUARTERINGS] = [1.5, 2];
 const RULE_DEGREE = 4;
 
-/** Points at which some of the own sources lie. `strengths` gives σ dS and K dS, or μ0 J dV, there. */
+/** Points of the modelled part at which some of the own sources lie. `strengths` gives σ dS and K dS, or μ0 J dV, there. */
 interface Target {
   points: Float64Array;
   strengths(solution: Solution): { charge: number; current: Vector }[];
@@ -34,7 +35,14 @@ interface Target {
 }
 
 /** The function returned gives the mean over the parts of a field. */
-export function planLayerLoad(parties: Parties, center: Vector, context: PlanContext): (parts: Solution[]) => Load {
+export function planLayerLoad(
+  bodies: number[],
+  parties: Parties,
+  center: Vector,
+  context: PlanContext,
+): (parts: Solution[]) => Load {
+  const joined = context.mesh.unfolding?.joinedImages(bodies);
+  const images = joined ? imagesFrom(generators(context.model.symmetry)).filter((_, k) => joined[k]) : [identity];
   const known = new WeakMap<object, { zone: Zone; targets: Target[] }[]>();
   function planFor(solution: Solution): { zone: Zone; targets: Target[] }[] {
     const key = solution.air![0]?.surface ?? solution.mesh;
@@ -61,8 +69,14 @@ export function planLayerLoad(parties: Parties, center: Vector, context: PlanCon
           strengths.forEach(({ charge, current }, k) => {
             const B = vectorAt(field, k);
             const force = scale(add(scale(B, charge), cross(current, B)), 1 / mu0 / parts.length);
-            load.force = add(load.force, force);
-            load.torque = add(load.torque, cross(subtract(vectorAt(target.points, k), center), force));
+            for (const image of images) {
+              const turned = turn(image, force);
+              load.force = add(load.force, turned);
+              load.torque = add(
+                load.torque,
+                cross(subtract(imageOfPoint(image, vectorAt(target.points, k)), center), turned),
+              );
+            }
           });
         }
       }
@@ -110,7 +124,7 @@ function onSkin(skin: Skin, others: Skin[], order: number): Target {
       samples.push({ panel, ξ: at(s, t)[0], η: at(s, t)[1], weight: weights[q] / 4 ** depth }),
     );
   }
-  panels.orientations.forEach((_, panel) => visit(panel, referenceCorners.slice(0, 3), 0));
+  for (let panel = 0; panel < skin.modelled; panel++) visit(panel, referenceCorners.slice(0, 3), 0);
   return {
     points: flatPoints(samples.map(({ panel, ξ, η }) => panelPoint(panels, panel, ξ, η).position)),
     strengths(solution) {
@@ -138,7 +152,7 @@ function inVolume(volume: Volume): Target {
       const own = volume.sourcesIn(solution);
       if (!own) return [];
       const { elements } = own.sources;
-      return Array.from({ length: elements.length / 3 }, (_, k) => ({
+      return Array.from({ length: volume.points.length / 3 }, (_, k) => ({
         charge: 0,
         current: scale(vectorAt(elements, k), own.factor),
       }));

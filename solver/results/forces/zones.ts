@@ -17,12 +17,14 @@ import type { Parties } from './parties.ts';
 /** A part of the surface of bodies. */
 export interface Skin {
   panels: Panels;
+  /** How many of them, from the first on, lie in the modelled part. */
+  modelled: number;
   layerIn(solution: Solution): Layer;
 }
 
 /** Non-magnetic cells that carry current. */
 export interface Volume {
-  /** Those of the sources' `elements`. */
+  /** Those of the sources' first `elements`, which lie in the modelled part. */
   points: Float64Array;
   /** Nothing if no current flows. */
   sourcesIn(solution: Solution): { sources: CellSources; factor: number } | undefined;
@@ -31,6 +33,8 @@ export interface Volume {
 export type Zone = Record<Who, { skins: Skin[]; volumes: Volume[] }> & { isOpen: boolean };
 
 type Who = 'own' | 'rest';
+
+const isModelled = ({ unfolding }: Mesh, cell: number): boolean => !unfolding?.imageOfCell[cell];
 
 function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[][] {
   const groups = new Map<string, Item[]>();
@@ -71,7 +75,11 @@ export function findZones(parties: Parties, solution: Solution, { model, mesh }:
     for (const chosen of groupBy(solid, (panel) => whoHas(own[panel])!)) {
       const panels = somePanels(wholePanels(air[space].surface), chosen);
       const layerIn = (part: Solution): Layer => partOfLayer(wholeLayer(part.air![space].traces), chosen, panels);
-      shareOf(itemOf(space), own[chosen[0]]).skins.push({ panels, layerIn });
+      shareOf(itemOf(space), own[chosen[0]]).skins.push({
+        panels,
+        layerIn,
+        modelled: chosen.filter((panel) => isModelled(mesh, own[panel])).length,
+      });
     }
   });
   const covered = selectSides(mesh, (cell, across) => isSolid[cell] && across >= 0 && !isSolid[across]);
@@ -104,6 +112,7 @@ function skinUnderCells(mesh: Mesh, sides: Side[], order: number): Skin {
   const across = sides.map((side) => oppositeSide(mesh, side));
   return {
     panels,
+    modelled: sides.filter(({ cell }) => isModelled(mesh, cell)).length,
     layerIn: ({ fluxDensity }) =>
       projectLayer(panels, order, (panel, ξ, η) =>
         fluxDensity(across[panel].cell, facetPoint(3, across[panel].local, [ξ, η, 0])),
@@ -117,7 +126,10 @@ function volumeOf(cells: Int32Array, { model, mesh }: Setting): Volume {
   const { coil } = model.bodies[body];
   let first: { sources: CellSources; current: number } | undefined;
   return {
-    points: elementPoints(mesh, cells),
+    points: elementPoints(
+      mesh,
+      cells.filter((cell) => isModelled(mesh, cell)),
+    ),
     sourcesIn(solution) {
       if (!coil || coil.solid) return { sources: cellSources(mesh, cells, solution.currentDensity), factor: 1 };
       const current = solution.current([body]);

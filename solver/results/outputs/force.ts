@@ -47,7 +47,7 @@ function planLoad(kind: keyof Load, bodies: number[], center: Vector, context: P
   warnOfTwins(kind, bodies, context);
   if (mesh.isBare) {
     // Here action and reaction balance on any mesh, so they show no error.
-    const load = planLayerLoad(parties, center, context);
+    const load = planLayerLoad(bodies, parties, center, context);
     return {
       evaluate: (frame: Frame) => ({ value: load(partsOf(frame))[kind], error: undefined }),
       sensitivity: () => {},
