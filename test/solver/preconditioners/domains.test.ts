@@ -44,7 +44,10 @@ const farthest = (a, b) => a.reduce((most, entry, k) => Math.max(most, Math.abs(
 /** Each item is its own neighbour too, as in a matrix. */
 const graphs = fc.array(fc.tuple(fc.nat(59), fc.nat(59)), { maxLength: 120, size: 'max' }).map((edges) => {
   const lists = Array.from({ length: 60 }, (_, item) => new Set([item]));
-  for (const [a, b] of edges) [lists[a].add(b), lists[b].add(a)];
+  for (const [a, b] of edges) {
+    lists[a].add(b);
+    lists[b].add(a);
+  }
   return lists.map((list) => [...list]);
 });
 
