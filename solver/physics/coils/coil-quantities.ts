@@ -56,8 +56,11 @@ export function coilQuantities(
         const loads = windings.map((winding) => loadOf(winding).subarray(0, space.freeCount));
         const response = zeros(space.freeCount);
         const rows = loads.map((load) => {
-          if (!(solver.solve(load, response, INDUCTANCE_TOLERANCE).relativeResidual <= INDUCTANCE_ACCEPTABLE)) {
-            throw new SolveError({ path: 'outputs', message: 'The solve for an inductance did not converge.' });
+          for (;;) {
+            const outcome = solver.solve(load, response, INDUCTANCE_TOLERANCE);
+            if (outcome.relativeResidual <= INDUCTANCE_ACCEPTABLE) break;
+            if (!outcome.fallBack?.())
+              throw new SolveError({ path: 'outputs', message: 'The solve for an inductance did not converge.' });
           }
           return loads.map((other) => copies * dot(other, response));
         });

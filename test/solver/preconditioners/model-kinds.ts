@@ -83,6 +83,11 @@ export const modelKinds = {
     { mesh: { order: 2, refinement: 0.6 } },
   ),
   'a saturated ball': inField(0.6, { material: 'steel' }),
+  'an iron ring with boundary elements': inField(
+    1e-4,
+    { material: 'iron', shape: { type: 'cylinder', from: [0, 0, -0.5], to: [0, 0, 0.5], radius: 1, innerRadius: 0.5 } },
+    { exterior: { type: 'open', method: 'boundary' } },
+  ),
   'an antiperiodic sector in open space': {
     dimension: '3d',
     bodies: [magnet(ball([0, 0, 0], 1), [1, 0, 0])],
