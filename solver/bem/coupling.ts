@@ -13,8 +13,8 @@ import { SolveError } from '../../src/project/problems.ts';
 import { lagrange } from '../fem/lagrange.ts';
 import type { Space } from '../fem/space.ts';
 import { scoped, zeros } from '../kernels/memory.ts';
-import { invertDense } from '../linalg/dense.ts';
-import { multiply, transpose, type SparseMatrix } from '../linalg/sparse.ts';
+import { applyDense, invertDense } from '../linalg/dense.ts';
+import { indicesWhere, multiply, transpose, type SparseMatrix } from '../linalg/sparse.ts';
 import { addScaled, combine, dot } from '../linalg/vectors.ts';
 import type { Side } from '../mesh/mesh.ts';
 import { edgesOf } from '../mesh/topology.ts';
@@ -60,14 +60,19 @@ interface Loop {
   work: Float64Array;
 }
 
+/** A sparse stand-in for a loop's term, weight · (values · A)²: the flux through a hole, from the few unknowns along one path round it. */
+export interface HoleTerm {
+  unknowns: Int32Array;
+  values: Float64Array;
+  weight: number;
+}
+
 /** In quanta: the most by which quadrature may miss a loop's period, and within which a source's is taken for a whole number. */
 const MOST_MISS = 0.05;
 
-const weigh = (matrix: number[][], vector: number[]): number[] =>
-  matrix.map((row) => row.reduce((sum, entry, j) => sum + entry * vector[j], 0));
-
 /** In the memory of the current `Lifetime`. */
 export class Coupling {
+  readonly holeTerms: HoleTerm[];
   private readonly space: Space;
   private readonly surface: Surface;
   private readonly traces: TraceSpace;
@@ -96,22 +101,28 @@ export class Coupling {
     );
     this.toFlux = traces.fluxMatrix();
     this.fromFlux = transpose(this.toFlux);
-    [this.loops, this.inverseOfLoops] = this.findLoops();
+    const { loops, energies } = this.findLoops();
+    [this.loops, this.inverseOfLoops] = [loops, invertDense(energies)];
+    this.holeTerms = this.findHoleTerms(energies);
   }
 
-  /** result += factor · (∮ t ∧ v, less Σ local · b(A) · b(v) over the flux's coefficients), for the A of `u` and no sources. */
+  /** result += factor · (∮ t ∧ v, less the `holeTerms` and Σ local · b(A) · b(v) over the flux's coefficients), for the A of `u` and no sources. */
   add(factor: number, u: Float64Array, local: Float64Array, result: Float64Array): void {
     scoped(() => {
       const { trace, flux } = this.gather(u);
       const moments = zeros(flux.length);
       this.operators.fluxToPotential.apply(flux, moments);
       for (let k = 0; k < flux.length; k++) moments[k] -= local[k] * flux[k];
-      const loops = weigh(
+      const loops = applyDense(
         this.inverseOfLoops,
         this.loops.map(({ work }) => dot(work, trace)),
       );
       this.traces.scatter(factor, this.sumOf(moments, loops), result);
     });
+    for (const { unknowns, values, weight } of this.holeTerms) {
+      const flux = values.reduce((sum, value, k) => sum + value * u[unknowns[k]], 0);
+      values.forEach((value, k) => (result[unknowns[k]] -= factor * weight * flux * value));
+    }
   }
 
   respondTo({ potential, fluxDensity, linking }: SurfaceSource): SourceResponse {
@@ -171,7 +182,7 @@ export class Coupling {
   private solve(drive: Tangential): Tangential {
     const potential = zeros(this.gradients.count);
     this.operators.solveHypersingular.apply(drive.potential, potential);
-    return { potential, loops: weigh(this.inverseOfLoops, drive.loops) };
+    return { potential, loops: applyDense(this.inverseOfLoops, drive.loops) };
   }
 
   /** K(t, v) for each trace unknown v. */
@@ -195,11 +206,11 @@ export class Coupling {
     return this.periods.mend(work.subarray(0, this.traces.edgeCount), linking / this.surface.images.length, mostMiss);
   }
 
-  private findLoops(): [Loop[], inverse: number[][]] {
+  private findLoops(): { loops: Loop[]; energies: number[][] } {
     const { surface, operators, gradients, edgeFields } = this;
     const { order } = this.space.element;
     const fields = loopFields(surface);
-    if (fields.length === 0) return [[], []];
+    if (fields.length === 0) return { loops: [], energies: [] };
     const onPanels = fields.map((edges) => Float64Array.from(edgeFields.unknowns, (edge) => edges[edge]));
     const found = currentMoments(surface, order, onPanels).map(({ potential: vectorPotential, curl }, j) => {
       // D(ζ, t) = ∮ ζ ∧ (the vector potential of t).
@@ -232,6 +243,23 @@ export class Coupling {
           dot(a.loop.potential, b.product),
       ),
     );
-    return [found.map(({ loop }) => loop), invertDense(energies)];
+    return { loops: found.map(({ loop }) => loop), energies };
+  }
+
+  private findHoleTerms(energies: number[][]): HoleTerm[] {
+    const { surface, traces, edgeFields, loops } = this;
+    const onEdges = (work: Float64Array): Float64Array => work.subarray(0, traces.edgeCount);
+    const strips = loops.map(({ edges }) =>
+      onEdges(traces.forms.wedge(edgeFields.addTo(emptyForm(surface, this.space.element.order), edges))),
+    );
+    const works = loops.map(({ work }) => onEdges(work));
+    return this.periods.matchBy(strips, works).flatMap((path, j) => {
+      const edges = indicesWhere(path.length, (edge) => Math.abs(path[edge]) > 1e-9);
+      const [unknowns, values] = [
+        edges.map((edge) => traces.inSpace[edge]),
+        Float64Array.from(edges, (edge) => path[edge]),
+      ];
+      return edges.length > 0 ? [{ unknowns, values, weight: 1 / energies[j][j] }] : [];
+    });
   }
 }

@@ -4,7 +4,7 @@
  */
 import { scoped, zeros } from '../kernels/memory.ts';
 import { cholesky } from '../linalg/cholesky/index.ts';
-import { invertDense } from '../linalg/dense.ts';
+import { applyDense, invertDense } from '../linalg/dense.ts';
 import { DisjointSets } from '../linalg/disjoint-sets.ts';
 import { product } from '../linalg/sparse-product.ts';
 import { buildMatrix, multiply, multiplyAdd, transpose } from '../linalg/sparse.ts';
@@ -66,10 +66,25 @@ export class Periods {
       const miss = period - (quantum > 0 ? quantum * Math.round(period / quantum) : 0);
       return quantum > 0 && Math.abs(miss) > mostMiss * quantum ? 0 : miss;
     });
-    this.inverseGram.forEach((row, i) =>
-      addScaled(-row.reduce((sum, entry, j) => sum + entry * misses[j], 0), this.smoothLoops[i], work),
-    );
+    applyDense(this.inverseGram, misses).forEach((share, i) => addScaled(-share, this.smoothLoops[i], work));
     return quantum > 0 ? Math.max(0, ...misses.map(Math.abs)) / quantum : 0;
+  }
+
+  /** For each of `works`, the sum of `strips` that has its periods. */
+  matchBy(strips: Float64Array[], works: Float64Array[]): Float64Array[] {
+    const periodsOf = (work: Float64Array): Float64Array => Float64Array.from(this.loops, (loop) => dot(loop, work));
+    const ofStrips = strips.map(periodsOf);
+    // Where bodies touch along an edge, the strips' periods need not be independent.
+    const inverse = invertDense(ofStrips.map((a, i) => ofStrips.map((b, j) => dot(a, b) + (i === j ? 1e-9 : 0))));
+    return works.map((work) => {
+      const wanted = periodsOf(work);
+      const sum = new Float64Array(strips[0].length);
+      applyDense(
+        inverse,
+        ofStrips.map((periods) => dot(periods, wanted)),
+      ).forEach((share, k) => Math.abs(share) > 1e-4 && addScaled(share, strips[k], sum));
+      return sum;
+    });
   }
 }
 

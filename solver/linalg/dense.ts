@@ -24,6 +24,9 @@ export function solveDense(matrix: number[][], rightSide: number[]): number[] {
   return rows.map((row) => row.at(-1)!);
 }
 
+export const applyDense = (matrix: number[][], vector: number[]): number[] =>
+  matrix.map((row) => row.reduce((sum, entry, j) => sum + entry * vector[j], 0));
+
 /** The inverse of a small regular matrix. */
 export function invertDense(matrix: number[][]): number[][] {
   const rows = matrix.map((row, i) => [...row, ...row.map((_, j) => Number(i === j))]);

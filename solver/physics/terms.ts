@@ -3,7 +3,6 @@ import { zeros } from '../kernels/memory.ts';
 import { AIR, FAR_AIR } from '../mesh/mesh.ts';
 import { conditionTerms } from './conditions/terms.ts';
 import type { Discretization } from './discretization.ts';
-import { sampleLocalAir } from './exterior/local-air.ts';
 import { responseOf, type Response } from './materials/alternating.ts';
 import { lawOf, type MagneticLaw } from './materials/laws.ts';
 import { sampleDisplacedAir } from './sheets/displaced-air.ts';
@@ -41,8 +40,8 @@ const withResponses = ({ model }: Discretization, terms: Term[]): Term[] =>
 export const createTerms = (discretization: Discretization): Term[] => [
   ...withResponses(discretization, cellTerms(discretization)),
   ...surfaceTerms(discretization),
-  ...(discretization.exterior?.spaces ?? []).map((air) =>
-    createTerm('air', AIR, lawOf(undefined, noPlaces), sampleLocalAir(discretization.formulation.space, air)),
+  ...(discretization.exterior?.sampleStandIns() ?? []).map((sampling) =>
+    createTerm('air', AIR, lawOf(undefined, noPlaces), sampling),
   ),
 ];
 

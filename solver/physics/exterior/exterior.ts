@@ -3,12 +3,13 @@ import { mu0 } from '../../../src/project/units.ts';
 import { cross, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
 import { Coupling, type SourceResponse, type SurfaceSource } from '../../bem/coupling.ts';
 import { formsOf } from '../../bem/forms.ts';
+import type { Sampling } from '../../fem/sampling.ts';
 import type { Space } from '../../fem/space.ts';
 import { Lifetime } from '../../kernels/memory.ts';
 import type { Domain } from '../domain.ts';
 import type { AirField, AirSpace } from './air-space.ts';
 import { findAirSpaces } from './find-spaces.ts';
-import { localWeights } from './local-air.ts';
+import { localWeights, sampleHole, sampleLocalAir } from './local-air.ts';
 
 /**
  * The boundary matrices are large and lie in kernel memory, so only this many exteriors hold theirs: a solve, and that which estimates
@@ -40,7 +41,15 @@ export class Exterior {
     this.weights = this.spaces.map(({ surface }) => localWeights(surface, space.element.order));
   }
 
-  /** Adds ∮ (n × H) · v for the potential `u` and no sources, less what the terms of `sampleLocalAir` have of it. */
+  /** The sparse terms that stand in for the air, each with the law of air. In the memory of the current `Lifetime`. */
+  sampleStandIns(): Sampling[] {
+    return [
+      ...this.spaces.map((air) => sampleLocalAir(this.space, air)),
+      ...this.couplings().flatMap(({ holeTerms }) => holeTerms.map((term) => sampleHole(this.space, term))),
+    ];
+  }
+
+  /** Adds ∮ (n × H) · v for the potential `u` and no sources, less what the stand-ins have of it. */
   add(u: Float64Array, result: Float64Array): void {
     this.couplings().forEach((coupling, k) => coupling.add(1 / mu0, u, this.weights[k], result));
   }

@@ -67,6 +67,8 @@ describe.each(Object.entries(modelKinds))('on %s', (_, { passes, ...kind }) => {
     const { field, iterations, warnings } = name === usualName ? usual : solve(discretization, name);
     expect(relativeError(field, direct.field)).toBeLessThan(1e-6);
     expect(warnings).toEqual([]);
-    if (name in mostIterations) expect(iterations / usual.iterations).toBeLessThan(mostIterations[name]);
+    // With boundary elements the default has a network for the air, which methods without nodal vectors lack.
+    const handicap = discretization.exterior ? 1.25 : 1;
+    if (name in mostIterations) expect(iterations / usual.iterations).toBeLessThan(handicap * mostIterations[name]);
   });
 });
