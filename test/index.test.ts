@@ -7,7 +7,15 @@ import { root, start, testFolder } from './support/command-line.ts';
 import { magnet, slowToMesh } from './support/small-projects.ts';
 
 test('the API is only what the manual promises', () => {
-  expect(Object.keys(permea).sort()).toEqual(['IncompleteError', 'InputError', 'SolveError', 'check', 'solve']);
+  expect(Object.keys(permea).sort()).toEqual([
+    'IncompleteError',
+    'InputError',
+    'SolveError',
+    'check',
+    'optimize',
+    'solve',
+    'sweep',
+  ]);
 });
 
 test('bad input rejects with its problems', async () => {

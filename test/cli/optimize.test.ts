@@ -11,15 +11,15 @@ test('an optimization that is killed resumes to the same optimum, and writes its
   const folder = testFolder();
   // 2 mm from the wire's axis, B is 2.5 mT if its radius is 4 mm.
   const project = sweptWire(undefined, {
-    parameters: { radius: '0.7 cm', current: '100 A' },
+    parameters: { radius: '0.5 cm', current: '100 A', starts: 1 },
     materials: { unused: { bh: 'steel.csv' } },
-    optimize: { variables: { radius: { min: 3, max: 8 } }, minimize: '(inside[1] / 0.0025 - 1)^2', starts: 2 },
+    optimize: { variables: { radius: { min: 3, max: 6 } }, minimize: '(inside[1] / 0.0025 - 1)^2', starts: 'starts' },
   });
   const [file, out] = [join(folder, 'wire.permea.json'), join(folder, 'out')];
   writeFileSync(join(folder, 'steel.csv'), 'H [A/m],B [T]\n0,0\n100,1\n1000,1.5\n100000,2\n');
   writeFileSync(file, `// My wire.\r\n${JSON.stringify(project)}\r\n`);
-  const unbroken = await optimize(file, { threads: 1 });
-  expect(unbroken.parameters.radius).toBeCloseTo(4, 1);
+  const unbroken = await optimize(file, { threads: 2, parameters: { starts: 2 } });
+  expect(unbroken.starts.map(({ parameters }) => parameters.radius.toFixed(1))).toEqual(['4.0', '4.0']);
 
   const args = ['optimize', file, '--out', out, '--threads', '1'];
   const first = startPermea(args);
@@ -32,14 +32,14 @@ test('an optimization that is killed resumes to the same optimum, and writes its
   expect(existsSync(join(out, 'results.json'))).toBe(false);
 
   const { status, stdout } = await permea([...args, '--resume']);
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/^radius +7 +(4|3\.9)\S* +3 +8 +mm/m)]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^radius +5 +(4|3\.9)\S* +3 +6 +mm/m)]);
   expect(designs().slice(0, before.length)).toEqual(before);
   const read = (name) => readFileSync(join(out, name), 'utf8');
-  const { parameters, starts } = JSON.parse(read('results.json'));
-  for (const k of [0, 1]) expect(starts[k].parameters.radius).toBeCloseTo(unbroken.starts[k].parameters.radius, 6);
+  const { parameters } = JSON.parse(read('results.json'));
+  expect(parameters.radius).toBeCloseTo(unbroken.starts[0].parameters.radius, 6);
 
   const optimized = readFileSync(file, 'utf8')
-    .replace('0.7 cm', `${parameters.radius} mm`)
+    .replace('0.5 cm', `${parameters.radius} mm`)
     .replace('steel', '../steel');
   expect(read('optimized.permea.json')).toBe(optimized);
   await loadProject(join(out, 'optimized.permea.json'));
