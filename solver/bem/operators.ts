@@ -49,9 +49,11 @@ export interface BoundaryOperators {
   statistics: { nearBytes: number; farBytes: number; factorBytes: number; solveSteps: number };
 }
 
-const LEAF_PANELS = [64, 32, 20, 14, 10];
-const SEPARATION = 0.4;
-const FACTOR_TOLERANCE = 0.01;
+/** By order. */
+const LEAF_PANELS = [36, 20, 14, 10, 8];
+const SEPARATION = 0.3;
+/** Leaves the eigenvalues of D times its rough inverse within 1 % of 1, so that one step of polish is enough. */
+const FACTOR_TOLERANCE = 5e-4;
 
 /** Of order 1 to 5. They live in the current `Lifetime`. */
 export function boundaryOperators(surface: Surface, order: number, options: BoundaryOptions = {}): BoundaryOperators {

@@ -4,6 +4,7 @@ import { accumulate } from '../../linalg/sparse.ts';
 import type { Potentials } from '../integrals/potentials.ts';
 import { functionsOfDegree, padded } from '../integrals/tables.ts';
 import { panelCount, type Surface } from '../surface.ts';
+import { bisect } from './bisection.ts';
 
 /** As in kernels/assembly/boundary/records.ts. */
 export interface Leaf {
@@ -47,6 +48,7 @@ export interface ClusterTree {
 }
 
 export interface TreeOptions {
+  /** On average, to within a factor of √2. */
   leafPanels: number;
   /** A cluster's margin, in diameters. */
   separation: number;
@@ -58,50 +60,26 @@ export function clusterTree(
   potentials: Potentials,
   options: TreeOptions,
 ): ClusterTree {
-  const depth = Math.max(0, Math.ceil(Math.log2(panelCount(surface) / options.leafPanels)));
-  const sequence = bisect(surface, depth);
-  const layout = layOut(sequence, depth, order, potentials);
+  const depth = Math.max(0, Math.round(Math.log2(panelCount(surface) / options.leafPanels)));
+  const { sequence, ends } = bisect(surface, depth);
+  const layout = layOut(sequence, ends, order, potentials);
   const boxes = boxesOf(surface, sequence, layout, options.separation);
   const { images } = surface;
   const inverses = images.map((image) => images.findIndex((other) => turnsAlike(compose(image, other), identity)));
   return { depth, sequence, ...layout, boxes, inverses, ...pairsOf(boxes, depth, images, inverses) };
 }
 
-const boundary = (count: number, level: number, index: number): number => Math.floor((count * index) / 2 ** level);
-
-/** At the median, across the longest side. */
-function bisect(surface: Surface, depth: number): Int32Array {
-  const { nodes } = surface;
-  const sequence = Int32Array.from(surface.orientations.keys());
-  const centres = [0, 1, 2].map((axis) =>
-    Float64Array.from(sequence, (p) => nodes[18 * p + axis] + nodes[18 * p + 3 + axis] + nodes[18 * p + 6 + axis]),
-  );
-  for (let level = 0; level < depth; level++) {
-    for (let index = 0; index < 2 ** level; index++) {
-      const part = sequence.subarray(...[index, index + 1].map((k) => boundary(sequence.length, level, k)));
-      const sides = centres.map((along) => {
-        let [least, most] = [Infinity, -Infinity];
-        for (const panel of part) [least, most] = [Math.min(least, along[panel]), Math.max(most, along[panel])];
-        return most - least;
-      });
-      const along = centres[sides.indexOf(Math.max(...sides))];
-      part.sort((a, b) => along[a] - along[b] || a - b);
-    }
-  }
-  return sequence;
-}
-
 type Layout = Omit<ClusterTree, 'depth' | 'sequence' | 'boxes' | 'near' | 'far' | 'inverses'>;
 
-function layOut(sequence: Int32Array, depth: number, order: number, { count, unknowns }: Potentials): Layout {
+function layOut(sequence: Int32Array, ends: number[], order: number, { count, unknowns }: Potentials): Layout {
   const [m, n] = [functionsOfDegree(order - 1), functionsOfDegree(order)];
   const [positions, owners] = [0, 1].map(() => new Int32Array((m + n) * sequence.length).fill(-1));
   const fluxPositions = new Int32Array(m * sequence.length);
   const [potentialPositions, ownerOf] = [0, 1].map(() => new Int32Array(count).fill(-1));
-  const reaches = Array.from({ length: 2 ** depth }, () => new Set<number>());
+  const reaches = ends.map(() => new Set<number>());
   let size = 0;
   const leaves = reaches.map((_, leaf): Leaf => {
-    const [firstPanel, endPanel] = [leaf, leaf + 1].map((k) => boundary(sequence.length, depth, k));
+    const [firstPanel, endPanel] = [ends[leaf - 1] ?? 0, ends[leaf]];
     const [start, fluxes] = [size, padded(m * (endPanel - firstPanel))];
     size += fluxes;
     for (let k = firstPanel; k < endPanel; k++) {

@@ -1,6 +1,6 @@
 import { allocate, reserve, scoped, share, zeros } from '../../kernels/memory.ts';
 import { partsFor, runKernel } from '../../kernels/threads.ts';
-import { indicesWhere } from '../../linalg/sparse.ts';
+import { accumulate, indicesWhere } from '../../linalg/sparse.ts';
 import type { Quadrature } from '../integrals/geometry.ts';
 import { padded } from '../integrals/tables.ts';
 import { runTasks, workspace } from '../integrals/tasks.ts';
@@ -33,16 +33,24 @@ export function farField(tree: ClusterTree, quadrature: Quadrature, tables: Floa
   const leafRecords = leafTable(leaves);
   const { skeletons, total, records, coordinates, matrices } = scoped((keep) => {
     const reach = [tree.reachStart, tree.reach].map(share);
-    const most = padded(Math.ceil(7 * Math.log10(tolerance) ** 2));
+    const most = padded(Math.ceil(9 * Math.log10(tolerance) ** 2));
     const chosen = zeros(12 * most * leaves.length);
     const ranks = allocate(Int32Array, 2 * leaves.length);
-    const isNeeded = new Uint8Array(ranks.length);
-    for (const [t, s] of tree.far.flat()) isNeeded[t] = isNeeded[s] = 1;
-    for (let cluster = 2; cluster < ranks.length; cluster++) isNeeded[cluster] |= isNeeded[cluster >> 1];
+    const farFrom = Array.from(ranks, (): number[] => []);
+    for (const [t, s, image] of tree.far.flat()) {
+      farFrom[t].push(s, image);
+      if (t !== s) farFrom[s].push(t, tree.inverses[image]);
+    }
+    const farStart = accumulate(Int32Array.from([0, ...farFrom.map((list) => list.length / 2)]));
+    const lists = [...reach, ...[farStart, Int32Array.from(farFrom.flat())].map(share)];
+    // Only a cluster that something is far from, be it through an ancestor, needs a skeleton.
+    const sources = farFrom.map((list) => list.length / 2);
+    for (let cluster = 2; cluster < ranks.length; cluster++) sources[cluster] += sources[cluster >> 1];
+    const room = 26 * most * (most + 8) + 48 * largest(sources, (count) => count);
     for (let level = depth; level > 0; level--) {
-      const clusters = share(indicesWhere(2 << level, (cluster) => cluster >> level === 1 && isNeeded[cluster] === 1));
-      const args = [clusters, leaves.length, boxes, tolerance, quadrature.panels, ...reach, most, chosen, ranks];
-      runTasks('chooseSkeletons', clusters.length, 8 * 7 * most * (most + 8), ...args);
+      const clusters = share(indicesWhere(2 << level, (cluster) => cluster >> level === 1 && sources[cluster] > 0));
+      const args = [clusters, leaves.length, boxes, tolerance, quadrature.panels, quadrature.images, ...lists];
+      runTasks('chooseSkeletons', clusters.length, room, ...args, most, chosen, ranks);
     }
 
     const sourcesOf = (cluster: number): number => {
@@ -69,7 +77,7 @@ export function farField(tree: ClusterTree, quadrature: Quadrature, tables: Floa
   const pairRecords = share(Int32Array.from(pairs.flat()));
   const geometry: FarField['geometry'] = [boxes, records, coordinates];
   const parts = partsFor(pairs.reduce((sum, [t, s]) => sum + skeletons[t].rank * skeletons[s].rank, 0));
-  const work = workspace(parts, 4 * (largest(skeletons, ({ rank }) => rank) + 4) ** 2);
+  const work = workspace(parts, 60 * largest(skeletons, ({ rank }) => rank));
   const [charges, results] = [zeros(3 * total), zeros(3 * total * parts)];
   const { images } = quadrature;
 

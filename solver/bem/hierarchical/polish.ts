@@ -1,3 +1,4 @@
+import { SolveError } from '../../../src/project/problems.ts';
 import { scoped, zeros } from '../../kernels/memory.ts';
 import type { Operator } from '../../linalg/operator.ts';
 import { ritzValues } from '../../linalg/spectrum.ts';
@@ -20,7 +21,7 @@ function spectrumOf(A: Operator, M: Operator, scales: Float64Array): [number, nu
 }
 
 /**
- * A⁻¹ within `tolerance` in the energy norm, by a fixed number of Chebyshev's steps on an approximate inverse M. That
+ * A⁻¹ within `tolerance` in the energy norm, by a fixed number of steps on an approximate inverse M. That
  * is a polynomial in M A times M, so it is linear and symmetric. `scales` are about the roots of A's diagonal.
  */
 export function polished(
@@ -30,9 +31,19 @@ export function polished(
   tolerance: number,
 ): Operator & { steps: number } {
   const [least, most] = A.size > 0 ? spectrumOf(A, M, scales) : [1, 1];
-  const [centre, spread] = [(most + least) / 2, (most - least) / (most + least)];
-  const steps = Math.max(1, Math.ceil(Math.acosh(1 / tolerance) / Math.acosh(1 / spread)));
-  if (!(least > 0 && steps <= MOST_STEPS)) throw new Error('The boundary matrix D is not positive definite.');
+  // Nearly all eigenvalues of a good M are 1. Richardson's steps are exact there, and Chebyshev's are at their worst.
+  const deviation = Math.max(most - 1, 1 - least);
+  const isGood = deviation < 0.1;
+  const [centre, spread] = isGood ? [1, 0] : [(most + least) / 2, (most - least) / (most + least)];
+  const needed = isGood
+    ? Math.log(tolerance) / Math.log(deviation)
+    : Math.acosh(1 / tolerance) / Math.acosh(1 / spread);
+  const steps = Math.max(1, Math.ceil(needed));
+  if (!(least > 0 && steps <= MOST_STEPS)) {
+    const message =
+      'The boundary elements cannot be solved for: a wall or gap is far thinner than its elements are wide. Refine the mesh there, or mesh the air.';
+    throw new SolveError({ path: 'exterior.method', message });
+  }
   const [residual, direction, work] = [0, 1, 2].map(() => zeros(A.size));
   return {
     size: A.size,

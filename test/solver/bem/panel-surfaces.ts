@@ -81,6 +81,17 @@ export function momentsOf(surface, degree, density) {
   return moments;
 }
 
+/** The coefficients of a polynomial in ξ and η. */
+export function expand(degree, polynomial) {
+  const { points, weights } = simplexRule(2, 2 * degree);
+  const terms = points.map(([ξ, η], k) =>
+    panelBasis(degree)
+      .values(ξ, η)
+      .map((q) => q * weights[k] * polynomial(ξ, η)),
+  );
+  return terms.reduce((sum, term) => sum.map((value, i) => value + term[i]));
+}
+
 export const fluxOf = (surface, order, field) =>
   momentsOf(surface, order - 1, (position, normal) => dot(field(position), normal));
 

@@ -139,7 +139,7 @@ function integrateInterval(alongRay: bool, from: f32, to: f32): void {
   }
 
   const range = Mathf.asinh(length / least);
-  const count = sinhCount(range / Mathf.LN2, 0.6);
+  const count = sinhCount(range / Mathf.LN2, 0.6, 1.5);
   for (let k = 0, rule = gaussRule(count); k < count; k++) {
     const growth = Mathf.exp(range * single(rule, 2 * k));
     const weight: f32 = 0.5 * least * range * (growth + 1 / growth) * single(rule, 2 * k + 1);

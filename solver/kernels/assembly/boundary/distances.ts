@@ -19,7 +19,7 @@ function turned(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 1, 2, 0, 3);
 }
 
-function cross3(a: v128, b: v128): v128 {
+export function cross3(a: v128, b: v128): v128 {
   return turned(skew(a, turned(b), turned(a), b));
 }
 

@@ -13,7 +13,7 @@ import {
   dotSingles,
   setProduct,
 } from './singles';
-import { boxAt, spiral } from './skeletons';
+import { boxAt, diameterOf, spiral } from './skeletons';
 import { claim, recordAt, roomOf } from './tasks';
 
 /** A cluster of the level. All but the first five are offsets. */
@@ -150,7 +150,7 @@ function addFarResponse(
   const rank = skeleton.rank;
   if (rank === 0) return;
   const kernel = room, signs = singlesFrom(kernel, rank * FAR_SOURCES), field = singlesFrom(signs, FAR_SOURCES * columns);
-  const R = real(box, MARGIN) + Math.hypot(real(box, 3), Math.hypot(real(box, 4), real(box, 5)));
+  const R = real(box, MARGIN) + diameterOf(box) / 2;
   for (let j = 0; j < FAR_SOURCES; j++) {
     const x = R * spiral(j, FAR_SOURCES, 0), y = R * spiral(j, FAR_SOURCES, 1), z = R * spiral(j, FAR_SOURCES, 2);
     for (let i = 0; i < rank; i++) {
@@ -179,7 +179,10 @@ function orthonormalize(Q: usize, rows: usize, count: i32, n: i32, tolerance: f3
     const q = singlesFrom(Q, rank * n);
     for (let k = 0; k < rank; k++)
       addScaledSingles(n, -dotSingles(n, pivot, singlesFrom(Q, k * n)), singlesFrom(Q, k * n), pivot);
-    addScaledSingles(n, 1 / sqrt(dotSingles(n, pivot, pivot)), pivot, q);
+    // What a second pass takes much from was only rounding.
+    const square = dotSingles(n, pivot, pivot);
+    if (square < 0.25 * single(squares, best)) return (rank + 3) & ~3;
+    addScaledSingles(n, 1 / sqrt(square), pivot, q);
     setSingle(squares, best, 0);
     for (let i = 0; i < count; i++) {
       if (single(squares, i) === 0) continue;

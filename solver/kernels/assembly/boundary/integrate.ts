@@ -1,8 +1,8 @@
 // Chooses the rule for a pair of panels.
 import { real } from '../access';
 import { integrateClose } from './close';
-import { length3, quadrilateralDistance } from './distances';
-import { add, all, lanesAt, mul, single, sub, sumOfLanes } from './lanes';
+import { cross3, length3, quadrilateralDistance } from './distances';
+import { add, all, lanesAt, mul, plus, single, sub, sumOfLanes } from './lanes';
 import {
   addSources,
   addTest,
@@ -10,6 +10,7 @@ import {
   cornerOf,
   degreeFor,
   enqueue,
+  etaOf,
   forgetSources,
   HIGHEST_DEGREE,
   listSource,
@@ -23,6 +24,7 @@ import {
   sums,
   testShape,
   triangleRule,
+  xiOf,
 } from './pair';
 import { findSharedCorners, integrateTouching } from './touching';
 
@@ -36,6 +38,22 @@ function centreOf(shape: usize): v128 {
 function distanceFrom(point: v128, shape: usize): f32 {
   const last = cornerOf(shape, 2);
   return quadrilateralDistance(point, point, cornerOf(shape, 0), cornerOf(shape, 1), last, last);
+}
+
+/** The largest Jacobian at a corner, over the least. */
+function stretchOf(shape: usize): f32 {
+  let least: f32 = Infinity;
+  let most: f32 = 0;
+  for (let corner = 0; corner < 3; corner++) {
+    const xi = all(xiOf(corner));
+    const eta = all(etaOf(corner));
+    const first = plus(plus(lanesAt(shape, 1), add(xi, xi), lanesAt(shape, 3)), eta, lanesAt(shape, 4));
+    const second = plus(plus(lanesAt(shape, 2), add(eta, eta), lanesAt(shape, 5)), xi, lanesAt(shape, 4));
+    const jacobian = length3(cross3(first, second));
+    least = min(least, jacobian);
+    most = max(most, jacobian);
+  }
+  return min<f32>(most / least, 16);
 }
 
 /** The degree for a panel whose centre is so many radii from a singularity. */
@@ -58,7 +76,9 @@ export function integratePair(test: usize, source: usize, image: usize): void {
   const sourceBulge = bulgeOf(sourceShape);
   const curving = max(testBulge, sourceBulge / radius);
   if (apart < 1.01 * (1 + radius) && findSharedCorners(SAME_PLACE * max<f32>(1, radius))) {
-    return integrateTouching(curving < 1e-5 ? 0 : curving < 0.08 ? 1 : curving < 0.25 ? 2 : 3);
+    const stretch = max(stretchOf(testShape), stretchOf(sourceShape));
+    const extra = curving < 1e-5 ? 0 : curving < 0.08 ? 1 : curving < 0.25 ? 2 : 3;
+    return integrateTouching(extra + <i32>Mathf.log2(stretch), sqrt(stretch));
   }
   const bulges = testBulge + sourceBulge;
   const testDegree = degreeAt(distanceFrom(testCentre, sourceShape) - bulges);

@@ -78,9 +78,9 @@ export function project(shape: usize, x: usize, steps: i32): void {
   }
 }
 
-/** The Gauss points for a range of so many doublings under the substitution. */
-export function sinhCount(doublings: f32, perDoubling: f32): i32 {
-  const count = (precision / 11.5) * (1.6 + perDoubling * doublings) + 0.5 * <f32>order;
+/** The Gauss points for a range of so many doublings under the substitution. The factors are fitted to trials. */
+export function sinhCount(doublings: f32, perDoubling: f32, perOrder: f32): i32 {
+  const count = (precision / 11.5) * (1.6 + perDoubling * doublings) + perOrder * <f32>order;
   return <i32>min<f32>(ceil(count), <f32>MOST_GAUSS_POINTS);
 }
 
@@ -101,7 +101,7 @@ export function addPolar(steps: i32): void {
     const width = f32x4.sqrt(div(add(f32x4.abs(metric(footXi, footEta, footXi, footEta)), square), edgeSquare));
     const start = binaryAsinh(div(f32x4.neg(foot), width));
     const range = sub(binaryAsinh(div(sub(all(1), foot), width)), start);
-    const count = sinhCount(largestLane(v128.and(range, f32x4.gt(area, all(2e-7)))), 0.85);
+    const count = sinhCount(largestLane(v128.and(range, f32x4.gt(area, all(2e-7)))), 0.65, 0.5);
     const half = mul(all(0.5), width);
     const scale = mul(mul(area, half), mul(range, all(LN2)));
     for (let rule = gaussRule(count), end = rule + 8 * <usize>count; rule < end; rule += 8) {
@@ -117,7 +117,7 @@ export function addPolar(steps: i32): void {
 function addRay(xi: v128, eta: v128, weight: v128, square: v128): void {
   const reach = f32x4.pmax(f32x4.sqrt(div(f32x4.abs(metric(xi, eta, xi, eta)), square)), all(0.3));
   const range = binaryAsinh(reach);
-  const count = sinhCount(largestLane(range), 0.7);
+  const count = sinhCount(largestLane(range), 0.75, 0.85);
   const half = div(all(0.5), reach);
   const scale = mul(mul(weight, half), mul(range, all(LN2)));
   forgetSources();

@@ -13,32 +13,47 @@ export function addProduct(
   const across: usize = 4 * <usize>depthStep;
   const nextB: usize = 4 * <usize>widthB;
   const nextC: usize = 4 * <usize>widthC;
+  const twoDown: usize = 2 * down, threeDown: usize = 3 * down;
   for (let j = 0; j < columns; j += 8) {
-    const wide = j + 4 < columns;
-    const end = singlesFrom(B, j) + <usize>depth * nextB;
+    const first = singlesFrom(B, j), end = first + <usize>depth * nextB;
     for (let i = 0; i < rows; i += 4) {
       let left0 = all(0), left1 = left0, left2 = left0, left3 = left0;
-      let right0 = left0, right1 = left0, right2 = left0, right3 = left0;
-      let upper = A + <usize>i * down;
-      const twoDown: usize = 2 * down;
-      for (let b = singlesFrom(B, j); b !== end; b += nextB, upper += across) {
-        const left = v128.load(b), right = wide ? v128.load(b, 16) : left;
-        let factor = v128.load32_splat(upper);
-        left0 = plus(left0, left, factor);
-        right0 = plus(right0, right, factor);
-        factor = v128.load32_splat(upper + down);
-        left1 = plus(left1, left, factor);
-        right1 = plus(right1, right, factor);
-        factor = v128.load32_splat(upper + twoDown);
-        left2 = plus(left2, left, factor);
-        right2 = plus(right2, right, factor);
-        factor = v128.load32_splat(upper + twoDown + down);
-        left3 = plus(left3, left, factor);
-        right3 = plus(right3, right, factor);
-      }
+      let a = A + <usize>i * down;
       const c = singlesFrom(C, i * widthC + j);
-      addColumn(c, nextC, left0, left1, left2, left3);
-      if (wide) addColumn(c + 16, nextC, right0, right1, right2, right3);
+      if (j + 4 < columns) {
+        let right0 = left0, right1 = left0, right2 = left0, right3 = left0;
+        for (let b = first; b !== end; b += nextB, a += across) {
+          const left = v128.load(b), right = v128.load(b, 16);
+          let factor = v128.load32_splat(a);
+          left0 = plus(left0, left, factor);
+          right0 = plus(right0, right, factor);
+          factor = v128.load32_splat(a + down);
+          left1 = plus(left1, left, factor);
+          right1 = plus(right1, right, factor);
+          factor = v128.load32_splat(a + twoDown);
+          left2 = plus(left2, left, factor);
+          right2 = plus(right2, right, factor);
+          factor = v128.load32_splat(a + threeDown);
+          left3 = plus(left3, left, factor);
+          right3 = plus(right3, right, factor);
+        }
+        addTo(c + 16, right0);
+        addTo(c + 16 + nextC, right1);
+        addTo(c + 16 + 2 * nextC, right2);
+        addTo(c + 16 + 3 * nextC, right3);
+      } else {
+        for (let b = first; b !== end; b += nextB, a += across) {
+          const left = v128.load(b);
+          left0 = plus(left0, left, v128.load32_splat(a));
+          left1 = plus(left1, left, v128.load32_splat(a + down));
+          left2 = plus(left2, left, v128.load32_splat(a + twoDown));
+          left3 = plus(left3, left, v128.load32_splat(a + threeDown));
+        }
+      }
+      addTo(c, left0);
+      addTo(c + nextC, left1);
+      addTo(c + 2 * nextC, left2);
+      addTo(c + 3 * nextC, left3);
     }
   }
 }
@@ -47,19 +62,12 @@ function addTo(address: usize, value: v128): void {
   v128.store(address, f32x4.add(v128.load(address), value));
 }
 
-function addColumn(c: usize, next: usize, first: v128, second: v128, third: v128, fourth: v128): void {
-  addTo(c, first);
-  addTo(c + next, second);
-  addTo(c + 2 * next, third);
-  addTo(c + 3 * next, fourth);
-}
-
 /** Two floats as doubles. */
 function widened(address: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(address));
 }
 
-function plusDoubles(sum: v128, a: v128, b: v128): v128 {
+export function plusDoubles(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
 
@@ -149,37 +157,5 @@ export function addScaledReals(count: i32, factor: f64, x: usize, y: usize): voi
   const factors = f64x2.splat(factor);
   for (const end = x + 8 * <usize>count; x < end; x += 16, y += 16) {
     v128.store(y, plusDoubles(v128.load(y), factors, v128.load(x)));
-  }
-}
-
-/** y += A x and v += Aᵀ u in one pass, for an A without gaps. */
-export function addBothWays(A: usize, rows: i32, columns: i32, x: usize, y: usize, u: usize, v: usize): void {
-  const next: usize = 4 * <usize>columns;
-  for (let i = 0; i < rows; i += 4, A += 4 * next, y += 32, u += 32) {
-    const u0 = v128.load64_splat(u);
-    const u1 = v128.load64_splat(u, 8);
-    const u2 = v128.load64_splat(u, 16);
-    const u3 = v128.load64_splat(u, 24);
-    let sum0 = f64x2.splat(0);
-    let sum1 = sum0;
-    let sum2 = sum0;
-    let sum3 = sum0;
-    for (let a = A, from = x, to = v, end = A + next; a < end; a += 8, from += 16, to += 16) {
-      const factor = v128.load(from);
-      let entries = widened(a);
-      let back = plusDoubles(v128.load(to), entries, u0);
-      sum0 = plusDoubles(sum0, entries, factor);
-      entries = widened(a + next);
-      back = plusDoubles(back, entries, u1);
-      sum1 = plusDoubles(sum1, entries, factor);
-      entries = widened(a + 2 * next);
-      back = plusDoubles(back, entries, u2);
-      sum2 = plusDoubles(sum2, entries, factor);
-      entries = widened(a + 3 * next);
-      v128.store(to, plusDoubles(back, entries, u3));
-      sum3 = plusDoubles(sum3, entries, factor);
-    }
-    addPairSums(y, sum0, sum1);
-    addPairSums(y + 16, sum2, sum3);
   }
 }

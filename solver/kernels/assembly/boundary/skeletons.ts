@@ -1,19 +1,24 @@
 // Within a cluster, any field of far sources is interpolated from its values at a few points, the skeleton. Cross
-// approximation of 1 / r picks those from candidates on and beside the panels, and with them as many proxies from a
-// surface round the cluster. Points are relative to the centre of the cluster's box.
+// approximation of 1 / r picks those from candidates on and beside the panels, and with them as many proxies from
+// where far sources lie. Points are relative to the centre of the cluster's box.
 import { integer, real, realsFrom, setInteger, setReal } from '../access';
-import { panelAt } from './bases';
-import { padded } from './lanes';
-import { RADIUS } from './pair';
+import { imageAt, panelAt } from './bases';
+import { all, largestLane, plus, setSingle, single, singlesFrom } from './lanes';
+import { RADIUS, turnedAxis } from './pair';
 import { BOX_REALS, MARGIN } from './records';
-import { addScaledReals } from './singles';
 import { claim, roomOf } from './tasks';
 
-/** How far candidates stray from the panels, in margins, so that normal derivatives are interpolated too. */
-const THICKNESS = 0.06;
+/** How far candidates stray from the panels, in diameters, so that normal derivatives are interpolated too. */
+const THICKNESS = 0.02;
+/** From so many diameters on, sources are expected in every direction. */
+const OPEN = 1.6;
 
 export function boxAt(boxes: usize, cluster: i32): usize {
   return realsFrom(boxes, BOX_REALS * cluster);
+}
+
+export function diameterOf(box: usize): f64 {
+  return 2 * sqrt(real(box, 3) * real(box, 3) + real(box, 4) * real(box, 4) + real(box, 5) * real(box, 5));
 }
 
 /** Each cluster has room for `most` points and then for as many proxies. */
@@ -40,30 +45,84 @@ export function spiral(k: i32, count: i32, axis: i32): f64 {
   return sqrt(1 - z * z) * (axis === 0 ? Math.cos(angle) : Math.sin(angle));
 }
 
-/** Points at the margin's distance from the box. */
-function listProxies(to: usize, count: i32, box: usize): void {
+/** The point of the box's surroundings in a direction of the spiral, at that distance from it. */
+function placeAround(to: usize, k: i32, count: i32, box: usize, distance: f64): void {
+  let largest = 0.0;
+  for (let axis = 0; axis < 3; axis++) {
+    setReal(to, axis, spiral(k, count, axis));
+    largest = max(largest, abs(real(to, axis)));
+  }
+  let square = 0.0;
+  for (let axis = 0; axis < 3; axis++) {
+    setReal(to, axis, (real(to, axis) / largest) * (real(box, 3 + axis) + distance));
+    const beyond = max(abs(real(to, axis)) - real(box, 3 + axis), 0);
+    square += beyond * beyond;
+  }
+  for (let axis = 0; axis < 3; axis++) {
+    const within = max(min(real(to, axis), real(box, 3 + axis)), -real(box, 3 + axis));
+    setReal(to, axis, within + ((real(to, axis) - within) * distance) / sqrt(square));
+  }
+}
+
+/** The centres and half sides of the boxes that act on the cluster or on its ancestors from within `OPEN`. */
+// prettier-ignore
+function listSourceBoxes(
+  to: usize, cluster: i32, boxes: usize, images: usize, farStart: usize, farList: usize,
+): usize {
+  const box = boxAt(boxes, cluster), limit = OPEN * diameterOf(box);
+  for (let ancestor = cluster; ancestor > 0; ancestor >>= 1) {
+    for (let k = integer(farStart, ancestor); k < integer(farStart, ancestor + 1); k++) {
+      const other = boxAt(boxes, integer(farList, 2 * k)), image = imageAt(images, integer(farList, 2 * k + 1));
+      let square = 0.0;
+      for (let axis = 0; axis < 3; axis++) {
+        let half = THICKNESS * diameterOf(other);
+        for (let j = 0; j < 3; j++) half += abs(real(image, 3 * j + axis)) * real(other, 3 + j);
+        setReal(to, axis, turnedAxis(image, other, axis) + real(image, 9 + axis) - real(box, axis));
+        setReal(to, 3 + axis, half);
+        const gap = max(abs(real(to, axis)) - half - real(box, 3 + axis), 0);
+        square += gap * gap;
+      }
+      if (square < limit * limit) to += 48;
+    }
+  }
+  return to;
+}
+
+function clampedTo(box: usize, point: usize, axis: i32): f64 {
+  return max(min(real(point, axis), real(box, axis) + real(box, 3 + axis)), real(box, axis) - real(box, 3 + axis));
+}
+
+/**
+ * A quarter of the proxies surround the box, and stand for all that is beyond them. The others are drawn from the space
+ * within, and moved into the nearest box of sources. As surfaces leave most of that space empty, this halves the ranks.
+ */
+function listProxies(to: usize, count: i32, box: usize, sources: usize, end: usize): void {
+  const outer = sources === end ? count : count >> 2;
   const margin = real(box, MARGIN);
-  for (let k = 0; k < count; k++, to += 24) {
-    let largest = 0.0;
-    for (let axis = 0; axis < 3; axis++) {
-      setReal(to, axis, spiral(k, count, axis));
-      largest = max(largest, abs(real(to, axis)));
+  const open = OPEN * diameterOf(box);
+  for (let k = 0; k < outer; k++, to += 24) placeAround(to, k, outer, box, open);
+  for (let k = 0; k < count - outer; k++, to += 24) {
+    const depth = fraction(0.7548776662 * k);
+    placeAround(to, k, count - outer, box, margin + (open - margin) * depth * depth);
+    let nearest = sources;
+    let least = Infinity;
+    for (let source = sources; source < end; source += 48) {
+      let square = 0.0;
+      for (let axis = 0; axis < 3; axis++) {
+        const gap = clampedTo(source, to, axis) - real(to, axis);
+        square += gap * gap;
+      }
+      if (square < least) nearest = source;
+      least = min(least, square);
     }
-    let square = 0.0;
-    for (let axis = 0; axis < 3; axis++) {
-      setReal(to, axis, (real(to, axis) / largest) * (real(box, 3 + axis) + margin));
-      const beyond = max(abs(real(to, axis)) - real(box, 3 + axis), 0);
-      square += beyond * beyond;
-    }
-    for (let axis = 0; axis < 3; axis++) {
-      const within = max(min(real(to, axis), real(box, 3 + axis)), -real(box, 3 + axis));
-      setReal(to, axis, within + ((real(to, axis) - within) * margin) / sqrt(square));
-    }
+    for (let axis = 0; axis < 3; axis++) setReal(to, axis, clampedTo(nearest, to, axis));
+    // Many would otherwise meet on a box's faces and corners.
+    stray(to, k, box);
   }
 }
 
 function stray(point: usize, k: i32, box: usize): void {
-  const reach = 2 * THICKNESS * real(box, MARGIN);
+  const reach = 2 * THICKNESS * diameterOf(box);
   setReal(point, 0, real(point, 0) + reach * (fraction(0.8191725134 * k) - 0.5));
   setReal(point, 1, real(point, 1) + reach * (fraction(0.6710436067 * k) - 0.5));
   setReal(point, 2, real(point, 2) + reach * (fraction(0.5497004779 * k) - 0.5));
@@ -100,13 +159,17 @@ export function listOfChild(to: usize, count: i32, points: usize, childBox: usiz
   for (let k = 0; k < 3 * count; k++) setReal(to, k, real(points, k) + real(childBox, k % 3) - real(box, k % 3));
 }
 
-/** For `clusters` of one level, whose children are done. `reach` lists the panels that each leaf's unknowns live on. */
+/**
+ * For `clusters` of one level, whose children are done. `reach` lists the panels that each leaf's unknowns live on, and
+ * `farList` the clusters and images that are far from each cluster.
+ */
 // prettier-ignore
 export function chooseSkeletons(
   part: i32, _parts: i32, work: usize, clusters: usize, leafCount: i32, boxes: usize, tolerance: f64,
-  panels: usize, reachStart: usize, reach: usize, most: i32, chosen: usize, ranks: usize,
+  panels: usize, images: usize, reachStart: usize, reach: usize, farStart: usize, farList: usize,
+  most: i32, chosen: usize, ranks: usize,
 ): void {
-  const proxyCount = padded((3 * most) >> 1);
+  const proxyCount = 8 * (most / 5);
   const proxies = roomOf(work, part), candidates = realsFrom(proxies, 3 * proxyCount);
   const matrix = realsFrom(candidates, 12 * most);
   for (let index = claim(work); index >= 0; index = claim(work)) {
@@ -124,21 +187,26 @@ export function chooseSkeletons(
         for (let i = first; i < count && k >= 2; i++) stray(realsFrom(candidates, 3 * i), i, box);
       }
     }
-    listProxies(proxies, proxyCount, box);
+    listProxies(proxies, proxyCount, box, matrix, listSourceBoxes(matrix, cluster, boxes, images, farStart, farList));
     const points = pointsOf(chosen, most, cluster);
     setInteger(ranks, cluster, crossApproximate(matrix, candidates, count, proxies, proxyCount, tolerance, most, points));
   }
 }
 
-function largestOf(row: usize, count: i32): f64 {
-  let even = f64x2.splat(0);
+/** row += factor · other. Returns the largest magnitude that it then has. */
+function addAndMeasure(count: i32, factor: f32, other: usize, row: usize): f32 {
+  const factors = all(factor);
+  let even = all(0);
   let odd = even;
-  for (const end = realsFrom(row, count); row < end; row += 32) {
-    even = f64x2.pmax(even, f64x2.abs(v128.load(row)));
-    odd = f64x2.pmax(odd, f64x2.abs(v128.load(row, 16)));
+  for (const end = singlesFrom(row, count); row < end; row += 32, other += 32) {
+    const first = plus(v128.load(row), factors, v128.load(other));
+    const second = plus(v128.load(row, 16), factors, v128.load(other, 16));
+    v128.store(row, first);
+    v128.store(row, second, 16);
+    even = f32x4.pmax(even, f32x4.abs(first));
+    odd = f32x4.pmax(odd, f32x4.abs(second));
   }
-  even = f64x2.pmax(even, odd);
-  return max(f64x2.extract_lane(even, 0), f64x2.extract_lane(even, 1));
+  return largestLane(f32x4.pmax(even, odd));
 }
 
 function copyPoint(to: usize, from: usize): void {
@@ -150,31 +218,30 @@ function copyPoint(to: usize, from: usize): void {
 function crossApproximate(
   matrix: usize, candidates: usize, count: i32, proxies: usize, width: i32, tolerance: f64, most: i32, points: usize,
 ): i32 {
-  const sizes = realsFrom(matrix, count * width);
+  const sizes = singlesFrom(matrix, count * width);
   for (let i = 0; i < count; i++) {
-    const row = realsFrom(matrix, i * width);
-    for (let j = 0; j < width; j++) setReal(row, j, inverseDistance(realsFrom(candidates, 3 * i), realsFrom(proxies, 3 * j)));
-    setReal(sizes, i, largestOf(row, width));
+    const row = singlesFrom(matrix, i * width), candidate = realsFrom(candidates, 3 * i);
+    for (let j = 0; j < width; j++) setSingle(row, j, <f32>inverseDistance(candidate, realsFrom(proxies, 3 * j)));
+    setSingle(sizes, i, addAndMeasure(width, 0, row, row));
   }
-  let threshold = 0.0;
+  let threshold: f32 = 0;
   for (let rank = 0; rank < most; rank++) {
     let best = 0, column = 0;
-    for (let i = 1; i < count; i++) if (real(sizes, i) > real(sizes, best)) best = i;
-    const size = real(sizes, best), pivotRow = realsFrom(matrix, best * width);
-    if (rank === 0) threshold = tolerance * size;
-    if (!(size > 0) || (size < threshold && (rank & 3) === 0)) return rank & ~3;
-    while (abs(real(pivotRow, column)) < size) column++;
+    for (let i = 1; i < count; i++) if (single(sizes, i) > single(sizes, best)) best = i;
+    const size = single(sizes, best), pivotRow = singlesFrom(matrix, best * width);
+    if (rank === 0) threshold = <f32>tolerance * size;
+    if (size < threshold && (rank & 3) === 0) return rank;
+    if (!(size > 0)) return rank & ~3;
+    while (abs(single(pivotRow, column)) < size) column++;
     copyPoint(realsFrom(points, 3 * rank), realsFrom(candidates, 3 * best));
     copyPoint(realsFrom(points, 3 * (most + rank)), realsFrom(proxies, 3 * column));
-    setReal(sizes, best, 0);
+    setSingle(sizes, best, 0);
     for (let i = 0; i < count; i++) {
-      // A row that is well within the tolerance is done with.
-      if (real(sizes, i) < 0.1 * threshold) continue;
-      const row = realsFrom(matrix, i * width);
-      addScaledReals(width, -real(row, column) / real(pivotRow, column), pivotRow, row);
-      setReal(sizes, i, largestOf(row, width));
+      if (single(sizes, i) === 0) continue;
+      const row = singlesFrom(matrix, i * width);
+      setSingle(sizes, i, addAndMeasure(width, -single(row, column) / single(pivotRow, column), pivotRow, row));
+      setSingle(row, column, 0);
     }
-    for (let i = 0; i < count; i++) if (real(sizes, i) < 0.1 * threshold) setReal(sizes, i, 0);
   }
   return most;
 }

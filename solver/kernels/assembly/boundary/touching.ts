@@ -52,6 +52,8 @@ let sharedOfSource = 0;
 let sharedCount = 0;
 /** The points that ρ and λ need beyond those that are exact on flat panels. */
 let extraPoints = 0;
+/** How much closer than on the flat triangles two faces are taken to be. */
+let caution: f32 = 1;
 
 function patchAt(index: usize): Patch {
   return changetype<Patch>(ruleRoom + index * PATCH_BYTES);
@@ -75,7 +77,8 @@ export function findSharedCorners(tolerance: f32): bool {
   return sharedCount > 0;
 }
 
-export function integrateTouching(extra: i32): void {
+export function integrateTouching(extra: i32, distortion: f32): void {
+  caution = distortion;
   extraPoints = extra;
   const x = 1 << cornerIn(sharedOfTest, 0);
   const y = 1 << cornerIn(sharedOfSource, 0);
@@ -130,10 +133,10 @@ function countPoints(patch: Patch, distance: f32): i32 {
 }
 
 function integratePatches(X: Patch, Y: Patch): void {
-  const distance = max(X.dimension < 2 ? distanceBetween(X, Y) : distanceBetween(Y, X), LEAST_DISTANCE);
+  const distance = max((X.dimension < 2 ? distanceBetween(X, Y) : distanceBetween(Y, X)) / caution, LEAST_DISTANCE);
   const ofTest = countPoints(X, distance);
   const ofSource = countPoints(Y, distance);
-  if (max(ofTest, ofSource) <= min(gaussCountFor(0.9), 11)) return applyRules(X, Y);
+  if (max(ofTest, ofSource) <= min(gaussCountFor(0.8), 11)) return applyRules(X, Y);
   const cut = ofTest > ofSource ? X : Y;
   const u = cut.u;
   const v = cut.v;
