@@ -1,5 +1,6 @@
 /** Permea's scripting API. What is exported here stays compatible from one release to the next. */
-import { checkProject, solveProject } from './host/jobs.ts';
+import { checkProject } from './host/check-project.ts';
+import { solveProject } from './host/jobs.ts';
 import type { ClusterOptions } from './host/slurm/options.ts';
 import type { Problem } from './project/problems.ts';
 import type { Project } from './project/schema.ts';

@@ -1,4 +1,5 @@
-import { checkProject, solveProject } from '../host/jobs.ts';
+import { checkProject } from '../host/check-project.ts';
+import { solveProject } from '../host/jobs.ts';
 import { hasCheckpoint } from '../host/run-folder.ts';
 import { InputError } from '../project/problems.ts';
 import { IncompleteError } from '../protocol/results.ts';

@@ -1,4 +1,4 @@
-/** Solving and checking a project from start to end, for the command line and the scripting API alike. */
+/** Solving a project from start to end, for the command line and the scripting API alike. */
 import { resolve } from 'node:path';
 import type { Model } from '../project/model.ts';
 import { InputError, problemsOf, type Problem } from '../project/problems.ts';
@@ -90,20 +90,6 @@ export async function solveProject(
 export function resultsSoFar(error: unknown): IncompleteResults {
   if (error instanceof IncompleteError) return error.results;
   throw error;
-}
-
-/** Gives the warnings. */
-export function checkProject(source: string | object, options: ProjectJobOptions): Promise<Problem[]> {
-  return withSolver(async (solver) => {
-    const { model, warnings, project } = await load(source, options);
-    if (project.sweep || project.optimize) {
-      const { checkSections } = await import('./runs/check-sections.ts');
-      warnings.push(
-        ...(await checkSections(source, project, { overrides: options.parameters, directory: options.directory })),
-      );
-    }
-    return [...warnings, ...(await solver.check(model, options))];
-  });
 }
 
 export async function load(
