@@ -15,7 +15,7 @@ import { partsOf } from './combine.ts';
 import { describePoint, type PlanContext } from './plan.ts';
 
 /** For each order, the share of the sources' field below which the error of a default mesh may pass 1 % of what is left. */
-const LEAST_REST = [0.3, 0.02, 0.005];
+const LEAST_REST = [0.01, 0.002, 0.001];
 
 const knownDrivers = new WeakMap<Surface, { chosen: number[]; panels: Panels }>();
 

@@ -25,7 +25,9 @@ export function coarsenessWarnings({ model, frames }: KeptSolution, output: Outp
       message: `${quote(output.name)} came after the solve, so the mesh was not refined for it${finding}. Solve again for its full accuracy.`,
     },
   ];
-  if (output.type === 'multipoles' || output.type === 'homogeneity') return warning();
+  // Without cells in the air, only those of the bodies could have been made smaller.
+  const isBare = frames.discretization.domain.mesh.isBare;
+  if (output.type === 'multipoles' || output.type === 'homogeneity') return isBare ? [] : warning();
   if (output.type === 'force' || output.type === 'torque') {
     const refined = model.outputs.flatMap((solved) =>
       solved.type === 'force' || solved.type === 'torque' ? solved.bodies : [],

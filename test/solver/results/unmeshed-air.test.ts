@@ -95,13 +95,14 @@ describe('outputs in air that has no cells', () => {
   it("keep a cavity's weak field, and warn where an open space's is a small rest", () => {
     const region = (middle) => (Math.max(...middle.map(Math.abs)) > 2 / 3 ? 0 : undefined);
     const mesh = ballMesh(3, region);
-    const field = (point) => (norm(point) < 0.8 ? [0, 0, 1e-9] : subtract([0, 0, 1], scale(dipole(point), 0.5)));
+    const field = (point) =>
+      norm(point) < 0.8 ? [0, 0, 1e-9] : subtract([0, 0, 1], scale(dipole(point), 1.2 ** 3 / 2));
     const changes = { bodies: modelOf().bodies, appliedField: [0, 0, 1] };
     const shield = bareSolution(mesh, field, changes, (corner) => Number(norm(corner) < 0.8));
     const inside = outputOf(shield, { type: 'shieldingFactor', at: [0.1, 0.2, 0.6] });
     expect(relativeError(inside.value, 1e9)).toBeLessThan(1e-2);
     expect(inside.messages).toEqual([]);
-    expect(outputOf(shield, at([0, 0, 1.004])).messages).toEqual([expect.stringContaining('cancel all but')]);
+    expect(outputOf(shield, at([0, 0, 1.2])).messages).toEqual([expect.stringContaining('cancel all but')]);
     expect(outputOf(shield, at([0, 0, 2])).messages).toEqual([]);
   });
 
