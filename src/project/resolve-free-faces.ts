@@ -11,8 +11,8 @@ import { add, cross, norm, scale, subtract } from './vector.ts';
 
 type Prism = Extract<Shape, { type: 'extrude' }>;
 
-/** The geometry kernel takes degrees up to 25. */
-const MOST_CONTROLS = 25;
+/** From 19 on, rounding errors in the geometry kernel keep it from making some curves. */
+const MOST_CONTROLS = 15;
 const THICKNESS_CHECKS = 32;
 
 /** An entry of `freeFaces`, with what its `face` stands for. */

@@ -93,7 +93,7 @@ describe('faults are named', () => {
     [flat(rectangle({ ...side, offsets: [0, '1 A'] })), /offsets\[1\]/],
     [flat(rectangle({ ...side, offsets: [0, -30, 0] })), /freeFaces: .*(crosses|inside out)/],
     [flat(rectangle({ ...side, offsets: [-12] })), /inside out/],
-    [flat(rectangle({ ...side, offsets: Array(14).fill(0), mirror: true })), /13 if they are mirrored/],
+    [flat(rectangle({ ...side, offsets: Array(9).fill(0), mirror: true })), /8 if they are mirrored/],
     [withBody({ shape: box({ offsets: [[0, 1], [0]] }) }), /equally long/],
     [withBody({ shape: box({ offsets: [0, -25, 0] }) }), /through the one opposite/],
     [withBody({ shape: { ...box({}), freeFaces: [side, { ...side, face: 'maxZ' }] } }), /opposite each other/],

@@ -13,7 +13,7 @@ export interface GradientProblem {
 }
 
 /** As shares of a variable's range: the step of the variations, and that of the differences which they are compared with. */
-const [SMALL, LARGE] = [1e-5, 1e-3];
+const [SMALL, LARGE] = [1e-5, 2e-4];
 
 /**
  * For each output: how far the gradient of a fixed mixture of its numbers is from central differences of whole solves on the moved
