@@ -1,10 +1,28 @@
 /** Gmsh's scripts cannot make a surface from control points, so a Bézier patch goes through a file in OpenCASCADE's BREP format. */
-import type { Vector } from '../../../src/project/model.ts';
+import { bezierOver, mapGrid, raiseDegree } from '../../../src/project/bezier.ts';
+import { controlPoints, pointOver } from '../../../src/project/free-faces.ts';
+import type { FreeFace, Vector } from '../../../src/project/model.ts';
+import { scale } from '../../../src/project/vector.ts';
 
 const TOLERANCE = '1e-07';
+/** A patch goes on beyond its rectangle by this share, so that it cuts cleanly through the sides of its prism. */
+const OVERHANG = 0.01;
 
-/** The lines of a file with one face. `poles` has at least two rows of two; `point` writes one as three numbers. */
-export function patchFile(poles: Vector[][], point: (at: Vector) => string): string[] {
+/** At least two rows of two. */
+function polesOf(face: FreeFace): Vector[][] {
+  const widened = (line: number[]): number[] =>
+    bezierOver(line.length > 1 ? line : raiseDegree(line), -OVERHANG, 1 + OVERHANG);
+  return controlPoints({
+    ...face,
+    origin: pointOver(face, -OVERHANG, -OVERHANG, 0),
+    sides: face.sides.map((side) => scale(side, 1 + 2 * OVERHANG)),
+    offsets: mapGrid(face.offsets, widened),
+  });
+}
+
+/** The lines of a file with one face. `point` writes a point as three numbers. */
+export function patchFile(face: FreeFace, point: (at: Vector) => string): string[] {
+  const poles = polesOf(face);
   const column = (j: number): Vector[] => poles.map((row) => row.at(j)!);
   // The edges v = 0, u = 1, v = 1 and u = 0, with their start and direction in (u, v), and their corners.
   const edges = [

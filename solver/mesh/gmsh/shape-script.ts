@@ -1,5 +1,3 @@
-import { bezierOver, mapGrid, raiseDegree } from '../../../src/project/bezier.ts';
-import { controlPoints, pointOver } from '../../../src/project/free-faces.ts';
 import type { FreeFace, Segment, Shape, Vector } from '../../../src/project/model.ts';
 import { distance, scale, subtract } from '../../../src/project/vector.ts';
 import { ballAround, isEmpty, type Bounds } from '../bounds.ts';
@@ -26,9 +24,6 @@ export interface Parts {
 }
 
 type Operation = 'Union' | 'Difference' | 'Intersection';
-
-/** A patch goes on beyond its rectangle by this share, so that it cuts cleanly through the sides of its prism. */
-const OVERHANG = 0.01;
 
 /** Rounded far below the kernel's tolerance, so that a model in other units gives the same script. */
 export function formatNumber(value: number): string {
@@ -365,17 +360,9 @@ export class ShapeScript {
   }
 
   private patch(face: FreeFace, shift: (point: Vector) => Vector): Parts {
-    const widened = (line: number[]): number[] =>
-      bezierOver(line.length > 1 ? line : raiseDegree(line), -OVERHANG, 1 + OVERHANG);
-    const poles = controlPoints({
-      ...face,
-      origin: pointOver(face, -OVERHANG, -OVERHANG, 0),
-      sides: face.sides.map((side) => scale(side, 1 + 2 * OVERHANG)),
-      offsets: mapGrid(face.offsets, widened),
-    });
     const parts = this.newList('Surface', '');
     const name = `${parts.list}.brep`;
-    const lines = patchFile(poles, (point) => this.point(shift(point)).replaceAll(',', ''));
+    const lines = patchFile(face, (point) => this.point(shift(point)).replaceAll(',', ''));
     this.write(...lines.map((line, k) => `Printf("${line}") ${k === 0 ? '>' : '>>'} "${name}";`));
     this.write(...loadCadFile(name, 1, parts.list));
     return parts;

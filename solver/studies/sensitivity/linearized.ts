@@ -16,7 +16,7 @@ export interface FieldAt {
 }
 
 export interface Request<Type extends Output['type'] = Output['type']> extends FieldAt {
-  output: Extract<Output, { type: Type }>;
+  output: Output & { type: Type };
   evaluate: Evaluator;
   frame: Frame;
   equations: SolvedEquations;
