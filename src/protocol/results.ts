@@ -1,5 +1,5 @@
 import { SolveError, type Problem } from '../project/problems.ts';
-import type { DesignRecord } from './optimization.ts';
+import type { DesignRecord } from './design-record.ts';
 
 export type Value = number | number[] | number[][];
 
