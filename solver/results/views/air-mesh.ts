@@ -17,11 +17,11 @@ import { flatPoints, outerPanels } from '../field-points.ts';
 /** Slices, field lines and field files show the air out to this many radii of the bodies. */
 export const SHOWN_REACH = 3;
 /** A level may lie much farther out. */
-const LEVEL_REACH = 256;
+const LEVEL_REACH = 128;
 /** Refinement ends with the round that passes so many cells. */
-const BUDGET = { file: 10_000, level: 30_000 };
-/** A cell's longest edge is at most this share of its middle's distance from the bodies. */
-const GRADING = 0.8;
+const BUDGET = { file: 10_000, level: 34_000 };
+/** A cell's longest edge is at most this share of its middle's distance from the bodies. Near them, small cells are many. */
+const GRADING = { near: 0.8, far: 0.65 };
 
 /** The square of a plane that is shown. */
 export function shownWindow(mesh: Mesh, { point, normal }: Plane): Plane & { halfWidth: number } {
@@ -73,7 +73,10 @@ function gradedMesh(bodies: Mesh, reach: number, budget: number): Mesh {
     const bisections = Uint8Array.from(coarse.regions, (_, cell) => {
       const corners = cellCorners(coarse, cell);
       const size = Math.max(...localEdges[3].map(([a, b]) => distance(corners[a], corners[b])));
-      return Number(size > finest && isWithin(scale(corners.reduce(add), 1 / 4), size / GRADING));
+      return Number(
+        size > finest &&
+          isWithin(scale(corners.reduce(add), 1 / 4), size / GRADING[size > 2 * radius ? 'far' : 'near']),
+      );
     });
     mesh = bisectMesh(coarse, bisections).mesh;
   }

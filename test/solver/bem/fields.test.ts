@@ -60,19 +60,20 @@ describe('the field of a layer', () => {
     expect(errorAt(1.5, sphereLayer(4, order)) / errorAt(1.5, sphereLayer(8, order))).toBeGreaterThan(3.5);
   });
 
-  // So near, the error is that of the traces, which are linear over 11° of the sphere.
   it('holds right up to a curved panel, and is left to the traces on it', () => {
+    // So near, the error is that of the traces, which is 1 % at second order.
+    const layer = sphereLayer(8, 3);
     for (const panel of [3, 100, 500]) {
       const { position, tangents } = panelPoint(layer.panels, panel, 0.2, 0.3);
       const normal = scale(unit(cross(...tangents)), layer.panels.orientations[panel]);
       const points = [0.1, 1e-2, 1e-3, 1e-4, 0].map((height) => add(position, scale(normal, height)));
       const found = sumAt(layerSources(layer), points);
       expect(found.pop()![0]).toBeNaN();
-      expect(worstError(found, points.map(dipole))).toBeLessThan(1e-2);
+      expect(worstError(found, points.map(dipole))).toBeLessThan(1e-3);
       const foot = nearestFoot(layer.panels, points[1]);
       expect(foot.panel).toBe(panel);
       expect(foot.distance).toBeCloseTo(1e-2, 5);
-      expect(worstError([traceAt(layer, panel, foot.ξ, foot.η)], [dipole(position)])).toBeLessThan(1e-2);
+      expect(worstError([traceAt(layer, panel, foot.ξ, foot.η)], [dipole(position)])).toBeLessThan(2e-3);
     }
   });
 

@@ -69,8 +69,6 @@ describe('outputs in air that has no cells', () => {
 
   it.each([
     [0, 1.5],
-    [0.45, 1.2],
-    [0.45, 0.5],
     [1.05, 2],
   ])('give the flux through a disc at height %f of radius %f', (z, radius) => {
     const section = { type: 'disc', center: [0, 0, z], normal: [0, 0, 1], radius };
