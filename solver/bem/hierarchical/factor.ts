@@ -13,7 +13,7 @@ import type { FarField } from './far-field.ts';
 import type { NearField } from './near-field.ts';
 import { blockTable, largest, Offsets, tableOf, type Block } from './records.ts';
 
-/** As in kernels/assembly/boundary/factor.ts. */
+/** As in kernels/assembly/boundary/records.ts. */
 // prettier-ignore
 const MEMBER = [
   'cluster', 'size', 'rank', 'firstBlock', 'endBlock', 'start', 'coarseStart', 'square',

@@ -1,6 +1,7 @@
 // The charges on a cluster's skeleton that stand for its sources. With X the skeleton and Y its proxies, a source whose
 // potentials at Y are f has the charges Φ(Y, X)⁻¹ f. A leaf's matrix has a row for each point, and five parts: its fluxes
-// as charges, its potentials as dipoles, and the three components of their currents. A parent's sources are its children's points.
+// as charges, its potentials as dipoles, and the three components of their currents. A parent's sources
+// are its children's points.
 import { integer, integersFrom, real, realsFrom, setReal } from '../access';
 import {
   curlTables,
@@ -23,22 +24,45 @@ import { boxAt, inverseDistance, listOfChild, panelAxis, pointsOf } from './skel
 import { claim, recordAt, roomOf } from './tasks';
 
 /** `positions` has, for each function of each panel, its place in a vector. */
-// prettier-ignore
 export function buildClusterBases(
-  part: i32, _parts: i32, work: usize,
-  elementOrder: i32, precision: f64, gauss: usize, ruleStarts: usize, rulePoints: usize, panels: usize, images: usize,
-  tables: usize, leafCount: i32, leaves: usize, positions: usize, reachStart: usize, reach: usize, boxes: usize,
-  most: i32, chosen: usize, skeletons: usize, coordinates: usize, matrices: usize,
+  part: i32,
+  _parts: i32,
+  work: usize,
+  elementOrder: i32,
+  precision: f64,
+  gauss: usize,
+  ruleStarts: usize,
+  rulePoints: usize,
+  panels: usize,
+  images: usize,
+  tables: usize,
+  leafCount: i32,
+  leaves: usize,
+  positions: usize,
+  reachStart: usize,
+  reach: usize,
+  boxes: usize,
+  most: i32,
+  chosen: usize,
+  skeletons: usize,
+  coordinates: usize,
+  matrices: usize,
 ): void {
   useRules(elementOrder, precision, gauss, ruleStarts, rulePoints);
   useBases(elementOrder, tables);
-  const curls = roomOf(work, part), room = squareAt(curls, 3);
-  const moments = realsFrom(room, 6 * most + 16), fields = realsFrom(moments, 2 * side * most);
+  const curls = roomOf(work, part),
+    room = squareAt(curls, 3);
+  const moments = realsFrom(room, 6 * most + 16),
+    fields = realsFrom(moments, 2 * side * most);
   for (let cluster = claim(work); cluster >= 0; cluster = claim(work)) {
-    const skeleton = recordAt<Skeleton>(skeletons, cluster), rank = skeleton.rank;
+    const skeleton = recordAt<Skeleton>(skeletons, cluster),
+      rank = skeleton.rank;
     if (rank === 0) continue;
-    const box = boxAt(boxes, cluster), points = pointsOf(chosen, most, cluster), proxies = realsFrom(points, 3 * most);
-    for (let k = 0; k < 3 * rank; k++) setSingle(coordinates, 3 * skeleton.start + (k % 3) * rank + k / 3, <f32>real(points, k));
+    const box = boxAt(boxes, cluster),
+      points = pointsOf(chosen, most, cluster),
+      proxies = realsFrom(points, 3 * most);
+    for (let k = 0; k < 3 * rank; k++)
+      setSingle(coordinates, 3 * skeleton.start + (k % 3) * rank + k / 3, <f32>real(points, k));
     const matrix = singlesFrom(matrices, skeleton.offset);
 
     if (cluster < leafCount) {
@@ -55,13 +79,21 @@ export function buildClusterBases(
       continue;
     }
 
-    const leaf = recordAt<Leaf>(leaves, cluster - leafCount), count = leaf.fluxes + 4 * leaf.potentials;
+    const leaf = recordAt<Leaf>(leaves, cluster - leafCount),
+      count = leaf.fluxes + 4 * leaf.potentials;
     clearLanes(fields, (count * rank) >> 1);
     for (let k = integer(reachStart, cluster - leafCount); k < integer(reachStart, cluster - leafCount + 1); k++) {
       const panel = panelAt(panels, integer(reach, k));
       panelMoments(moments, panel, box, proxies, rank, room);
       curlTables(curls, panel, images, 0);
-      addFields(fields, leaf, integersFrom(positions, (fluxCount + potentialCount) * integer(reach, k)), moments, curls, rank);
+      addFields(
+        fields,
+        leaf,
+        integersFrom(positions, (fluxCount + potentialCount) * integer(reach, k)),
+        moments,
+        curls,
+        rank,
+      );
     }
     const charges = solveForCharges(fields, count, rank, points, proxies);
     copyCharges(matrix, charges, rank, count, 0, leaf.fluxes);

@@ -1,5 +1,5 @@
-// Products with the far field: charges are gathered up the tree, act between skeletons, and their potentials are spread down.
-// A vector of charges has `total` numbers for each of its components: one for V and K, and three for D.
+// Products with the far field: charges are gathered up the tree, act between skeletons, and their potentials are
+// spread down. A vector of charges has `total` numbers for each component: one for V and K, and three for D.
 import { real, realsFrom, shareStart } from '../access';
 import { imageAt } from './bases';
 import { all, clearLanes, div, inner, lanesAt, plus, setLanes, single, singlesFrom, sub } from './lanes';
@@ -10,14 +10,28 @@ import { boxAt } from './skeletons';
 import { recordAt, roomOf } from './tasks';
 
 /** Between the clusters from `first` to twice that, and their sources: a vector for leaves, or else their children. */
-// prettier-ignore
 export function transferCharges(
-  part: i32, parts: i32, upwards: bool, terms: i32, first: i32, leafCount: i32, leaves: usize,
-  skeletons: usize, matrices: usize, total: i32, charges: usize, vector: usize,
+  part: i32,
+  parts: i32,
+  upwards: bool,
+  terms: i32,
+  first: i32,
+  leafCount: i32,
+  leaves: usize,
+  skeletons: usize,
+  matrices: usize,
+  total: i32,
+  charges: usize,
+  vector: usize,
 ): void {
   const components = terms === WITH_D ? 3 : 1;
-  for (let cluster = first + shareStart(part, parts, first); cluster < first + shareStart(part + 1, parts, first); cluster++) {
-    const skeleton = recordAt<Skeleton>(skeletons, cluster), rank = skeleton.rank;
+  for (
+    let cluster = first + shareStart(part, parts, first);
+    cluster < first + shareStart(part + 1, parts, first);
+    cluster++
+  ) {
+    const skeleton = recordAt<Skeleton>(skeletons, cluster),
+      rank = skeleton.rank;
     const matrix = singlesFrom(matrices, skeleton.offset);
     for (let c = 0; c < components; c++) {
       const own = realsFrom(charges, c * total + skeleton.start);
@@ -33,7 +47,10 @@ export function transferCharges(
         transfer(upwards, matrix, rank, leaf.fluxes, realsFrom(vector, leaf.start), own);
       }
       if (terms & (WITH_D | (upwards ? WITH_K : WITH_KT))) {
-        const ofPotentials = singlesFrom(matrix, rank * (leaf.fluxes + (terms === WITH_D ? c + 1 : 0) * leaf.potentials));
+        const ofPotentials = singlesFrom(
+          matrix,
+          rank * (leaf.fluxes + (terms === WITH_D ? c + 1 : 0) * leaf.potentials),
+        );
         transfer(upwards, ofPotentials, rank, leaf.potentials, realsFrom(vector, leaf.start + leaf.fluxes), own);
       }
     }
@@ -97,21 +114,37 @@ function addSum(to: usize, pair: v128): void {
 }
 
 /** Lets one point of a row and all of the column act on each other. The row's components are `step` bytes apart. */
-// prettier-ignore
 function interact(
-  strength: v128, x: v128, y: v128, z: v128, charge: usize, potential: usize, step: usize,
-  points: usize, end: usize, isVector: bool,
+  strength: v128,
+  x: v128,
+  y: v128,
+  z: v128,
+  charge: usize,
+  potential: usize,
+  step: usize,
+  points: usize,
+  end: usize,
+  isVector: bool,
 ): void {
   const q0 = v128.load64_splat(charge);
-  let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0;
+  let sum0 = f64x2.splat(0),
+    sum1 = sum0,
+    sum2 = sum0;
   for (let at = end; points < end; points += 48, at += 3 * COMPONENT_BYTES) {
-    const four = over(strength, sub(x, v128.load(points)), sub(y, v128.load(points, 16)), sub(z, v128.load(points, 32)));
-    const low = f64x2.promote_low_f32x4(four), high = f64x2.promote_low_f32x4(v128.shuffle<f64>(four, four, 1, 1));
+    const four = over(
+      strength,
+      sub(x, v128.load(points)),
+      sub(y, v128.load(points, 16)),
+      sub(z, v128.load(points, 32)),
+    );
+    const low = f64x2.promote_low_f32x4(four),
+      high = f64x2.promote_low_f32x4(v128.shuffle<f64>(four, four, 1, 1));
     sum0 = f64x2.add(sum0, plusDoubles(f64x2.mul(low, v128.load(at)), high, v128.load(at, 16)));
     v128.store(at, plusDoubles(v128.load(at, 32), low, q0), 32);
     v128.store(at, plusDoubles(v128.load(at, 48), high, q0), 48);
     if (!isVector) continue;
-    const q1 = v128.load64_splat(charge + step), q2 = v128.load64_splat(charge + 2 * step);
+    const q1 = v128.load64_splat(charge + step),
+      q2 = v128.load64_splat(charge + 2 * step);
     sum1 = f64x2.add(sum1, plusDoubles(f64x2.mul(low, v128.load(at, 64)), high, v128.load(at, 80)));
     v128.store(at, plusDoubles(v128.load(at, 96), low, q1), 96);
     v128.store(at, plusDoubles(v128.load(at, 112), high, q1), 112);

@@ -39,6 +39,41 @@ export class Skeleton {
   offset: i32;
 }
 
+/** A cluster on one level of D's factor. From `start` on, all are offsets. */
+@unmanaged
+@final
+export class Member {
+  cluster: i32;
+  size: i32;
+  rank: i32;
+  /** Its blocks, as a range of a list of blocks. */
+  firstBlock: i32;
+  endBlock: i32;
+  /** In the level's vector, and in the next one's. */
+  start: i32;
+  coarseStart: i32;
+  /** Of each of its temporary squares. */
+  square: i32;
+  /** Of the currents on its skeleton: for its unknowns, for its coarse unknowns, and among its parent's. */
+  currents: i32;
+  coarseCurrents: i32;
+  parentCurrents: i32;
+  /** Of T, in strips of four rows that end at the diagonal, and then Qᵀ. */
+  kept: i32;
+}
+
+/** A block of the next level, with ranges of the blocks and far pairs that it is made of. */
+@unmanaged
+@final
+export class Merge {
+  offset: i32;
+  width: i32;
+  firstBlock: i32;
+  endBlock: i32;
+  firstPair: i32;
+  endPair: i32;
+}
+
 /** The doubles of a cluster's box: its centre, its half sides, and the distance from which on a source is far. */
 export const BOX_REALS = 7;
 export const MARGIN = 6;

@@ -1,5 +1,5 @@
 // Dense matrices of floats, stored by rows, with both sizes padded to multiples of four.
-import { all, clearLanes, plus, singlesFrom, sumOfLanes } from './lanes';
+import { all, clearLanes, plus, setSingle, single, singlesFrom, sumOfLanes } from './lanes';
 
 /** C += A B, where A's entry (i, k) is `rowStep` i + `depthStep` k floats in, so that it may be a transpose. */
 // prettier-ignore
@@ -128,10 +128,33 @@ export function addLargeProduct(
   }
 }
 
-/** C = A B, or Aᵀ B, for matrices without gaps between their rows. */
-export function setProduct(rows: i32, columns: i32, depth: i32, C: usize, A: usize, transposed: bool, B: usize): void {
+/** C = A B, for matrices without gaps between their rows. */
+export function setProduct(rows: i32, columns: i32, depth: i32, C: usize, A: usize, B: usize): void {
   clearLanes(C, (rows * columns) >> 2);
-  addLargeProduct(rows, columns, depth, C, columns, A, transposed ? 1 : depth, transposed ? rows : 1, B, columns);
+  addLargeProduct(rows, columns, depth, C, columns, A, depth, 1, B, columns);
+}
+
+/** C = A B or Aᵀ B, for a square A that is zero above its diagonal. */
+export function setTriangularProduct(n: i32, columns: i32, C: usize, A: usize, transposed: bool, B: usize): void {
+  clearLanes(C, (n * columns) >> 2);
+  for (let i = 0; i < n; i += 32) {
+    const rows = min(32, n - i);
+    const c = singlesFrom(C, i * columns);
+    if (!transposed) addLargeProduct(rows, columns, i + rows, c, columns, singlesFrom(A, i * n), n, 1, B, columns);
+    else
+      addLargeProduct(
+        rows,
+        columns,
+        n - i,
+        c,
+        columns,
+        singlesFrom(A, i * n + i),
+        1,
+        n,
+        singlesFrom(B, i * columns),
+        columns,
+      );
+  }
 }
 
 /** y += factor x. */
@@ -158,4 +181,9 @@ export function addScaledReals(count: i32, factor: f64, x: usize, y: usize): voi
   for (const end = x + 8 * <usize>count; x < end; x += 16, y += 16) {
     v128.store(y, plusDoubles(v128.load(y), factors, v128.load(x)));
   }
+}
+
+export function transposeInto(to: usize, from: usize, rows: i32, columns: i32): void {
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < columns; j++) setSingle(to, j * rows + i, single(from, i * columns + j));
 }

@@ -163,17 +163,31 @@ export function listOfChild(to: usize, count: i32, points: usize, childBox: usiz
  * For `clusters` of one level, whose children are done. `reach` lists the panels that each leaf's unknowns live on, and
  * `farList` the clusters and images that are far from each cluster.
  */
-// prettier-ignore
 export function chooseSkeletons(
-  part: i32, _parts: i32, work: usize, clusters: usize, leafCount: i32, boxes: usize, tolerance: f64,
-  panels: usize, images: usize, reachStart: usize, reach: usize, farStart: usize, farList: usize,
-  most: i32, chosen: usize, ranks: usize,
+  part: i32,
+  _parts: i32,
+  work: usize,
+  clusters: usize,
+  leafCount: i32,
+  boxes: usize,
+  tolerance: f64,
+  panels: usize,
+  images: usize,
+  reachStart: usize,
+  reach: usize,
+  farStart: usize,
+  farList: usize,
+  most: i32,
+  chosen: usize,
+  ranks: usize,
 ): void {
   const proxyCount = 8 * (most / 5);
-  const proxies = roomOf(work, part), candidates = realsFrom(proxies, 3 * proxyCount);
+  const proxies = roomOf(work, part),
+    candidates = realsFrom(proxies, 3 * proxyCount);
   const matrix = realsFrom(candidates, 12 * most);
   for (let index = claim(work); index >= 0; index = claim(work)) {
-    const cluster = integer(clusters, index), box = boxAt(boxes, cluster);
+    const cluster = integer(clusters, index),
+      box = boxAt(boxes, cluster);
     let count = 0;
     if (cluster >= leafCount) {
       const leaf = cluster - leafCount;
@@ -181,15 +195,26 @@ export function chooseSkeletons(
       count = most;
     } else {
       for (let k = 0; k < 4; k++) {
-        const child = 2 * cluster + (k & 1), first = count;
+        const child = 2 * cluster + (k & 1),
+          first = count;
         count += integer(ranks, child);
-        listOfChild(realsFrom(candidates, 3 * first), count - first, pointsOf(chosen, most, child), boxAt(boxes, child), box);
+        listOfChild(
+          realsFrom(candidates, 3 * first),
+          count - first,
+          pointsOf(chosen, most, child),
+          boxAt(boxes, child),
+          box,
+        );
         for (let i = first; i < count && k >= 2; i++) stray(realsFrom(candidates, 3 * i), i, box);
       }
     }
     listProxies(proxies, proxyCount, box, matrix, listSourceBoxes(matrix, cluster, boxes, images, farStart, farList));
     const points = pointsOf(chosen, most, cluster);
-    setInteger(ranks, cluster, crossApproximate(matrix, candidates, count, proxies, proxyCount, tolerance, most, points));
+    setInteger(
+      ranks,
+      cluster,
+      crossApproximate(matrix, candidates, count, proxies, proxyCount, tolerance, most, points),
+    );
   }
 }
 
