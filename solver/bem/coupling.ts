@@ -14,13 +14,14 @@ import { lagrange } from '../fem/lagrange.ts';
 import type { Space } from '../fem/space.ts';
 import { scoped, zeros } from '../kernels/memory.ts';
 import { applyDense, invertDense } from '../linalg/dense.ts';
+import type { Operator } from '../linalg/operator.ts';
 import { indicesWhere, multiply, transpose, type SparseMatrix } from '../linalg/sparse.ts';
 import { addScaled, combine, dot } from '../linalg/vectors.ts';
 import type { Side } from '../mesh/mesh.ts';
 import { edgesOf } from '../mesh/topology.ts';
 import { coefficientsOf, emptyForm, FormSpace } from './forms.ts';
 import { loopFields, Periods, topologyOf } from './loops.ts';
-import { boundaryOperators, currentMoments, type BoundaryOperators } from './operators.ts';
+import { boundaryOperators, currentMoments, type BoundaryOperators, type BoundaryOptions } from './operators.ts';
 import type { Surface, Traces } from './surface.ts';
 import { TraceSpace } from './traces.ts';
 
@@ -85,11 +86,11 @@ export class Coupling {
   private readonly loops: Loop[];
   private readonly inverseOfLoops: number[][];
 
-  constructor(space: Space, surface: Surface, sides: Side[]) {
+  constructor(space: Space, surface: Surface, sides: Side[], options?: BoundaryOptions) {
     [this.space, this.surface] = [space, surface];
     const { order } = space.element;
     const traces = (this.traces = new TraceSpace(space, surface, sides));
-    this.operators = boundaryOperators(surface, order);
+    this.operators = boundaryOperators(surface, order, options);
     const { derivative } = lagrange(2, order);
     const slopes = coefficientsOf(derivative, [...new Array(derivative.size).keys()], [0, 1], order);
     this.gradients = new FormSpace(surface, slopes, this.operators.potentials);
@@ -113,16 +114,34 @@ export class Coupling {
       const moments = zeros(flux.length);
       this.operators.fluxToPotential.apply(flux, moments);
       for (let k = 0; k < flux.length; k++) moments[k] -= local[k] * flux[k];
-      const loops = applyDense(
-        this.inverseOfLoops,
-        this.loops.map(({ work }) => dot(work, trace)),
-      );
-      this.traces.scatter(factor, this.sumOf(moments, loops), result);
+      this.traces.scatter(factor, this.sumOf(moments, this.loopsOf(trace)), result);
     });
     for (const { unknowns, values, weight } of this.holeTerms) {
       const flux = values.reduce((sum, value, k) => sum + value * u[unknowns[k]], 0);
       values.forEach((value, k) => (result[unknowns[k]] -= factor * weight * flux * value));
     }
+  }
+
+  /** Adds factor · [V, −K; Kᵀ, D] (A, φ): the equations before the potential φ of t is eliminated. The few loops are eliminated still. */
+  addBlocks(factor: number, [u, potential]: Float64Array[], [result, onSurface]: Float64Array[]): void {
+    scoped(() => {
+      const { singleLayer, doubleLayer, doubleLayerTransposed, hypersingular } = this.operators;
+      const { trace, flux } = this.gather(u);
+      const [single, double, moments] = [flux.length, flux.length, potential.length].map(zeros);
+      singleLayer.apply(flux, single);
+      doubleLayer.apply(potential, double);
+      addScaled(-1, double, single);
+      this.traces.scatter(factor, this.sumOf(single, this.loopsOf(trace)), result);
+      doubleLayerTransposed.apply(flux, moments);
+      addScaled(factor, moments, onSurface);
+      hypersingular.apply(potential, moments);
+      addScaled(factor, moments, onSurface);
+    });
+  }
+
+  /** D⁻¹. */
+  get surfaceInverse(): Operator {
+    return this.operators.solveHypersingular;
   }
 
   respondTo({ potential, fluxDensity, linking }: SurfaceSource): SourceResponse {
@@ -169,6 +188,14 @@ export class Coupling {
     const [trace, flux] = [this.traces.gather(u, zeros(this.toFlux.width)), zeros(this.toFlux.rows)];
     multiply(this.toFlux, trace, flux);
     return { trace, flux };
+  }
+
+  /** Each loop's share of t. */
+  private loopsOf(trace: Float64Array): number[] {
+    return applyDense(
+      this.inverseOfLoops,
+      this.loops.map(({ work }) => dot(work, trace)),
+    );
   }
 
   /** K(ζ, A). For a gradient, K(dψ, A) = −(Kh ψ) · b(A). */

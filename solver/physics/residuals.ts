@@ -1,23 +1,26 @@
 /**
  * The error of a field in the energy norm, ∫ δB · δH + rate ∫ σ |δA|², from two residuals: that of Ampère's law, curl H = J, and in
- * 3D conductors that of div J = 0. See docs/estimators.md.
+ * 3D conductors that of div J = 0. Boundary elements add their mismatch on the surface. See docs/estimators.md.
  */
 import { mu0 } from '../../src/project/units.ts';
 import { scale } from '../../src/project/vector.ts';
 import { evaluate } from '../fem/assembly.ts';
 import { normal, tangential } from '../fem/estimate/continuity.ts';
 import { addEnergyIndicators } from '../fem/estimate/energy-weights.ts';
-import { Residual } from '../fem/estimate/residual.ts';
+import { Residual, type ResidualNorms } from '../fem/estimate/residual.ts';
 import { createPatch, integral, positionsOf, sample, type Patch } from '../fem/sampling.ts';
+import type { Tie } from '../fem/space.ts';
 import { scoped, share, zeros } from '../kernels/memory.ts';
 import { cellCount, FAR_AIR, selectCells } from '../mesh/mesh.ts';
 import { findCurrents } from './currents.ts';
 import type { Discretization } from './discretization.ts';
+import type { Domain } from './domain.ts';
 import { HarmonicIron } from './eddy/harmonic-iron.ts';
 import { appliedVector } from './excitation.ts';
 import type { FieldState } from './field-state.ts';
 import { responseOf } from './materials/alternating.ts';
 import { lawOf, magnitudeAt } from './materials/laws.ts';
+import { addAirTerms } from './residuals-air.ts';
 import { addSurfaceTerms, loadedSides } from './residuals-surfaces.ts';
 import type { Term } from './terms.ts';
 
@@ -46,33 +49,66 @@ export function residualIndicators(
   const { model, domain, formulation } = discretization;
   const { mesh, element } = formulation.space;
   const { order } = element;
-  const [indicators, stiffness, mass] = [0, 1, 2].map(() => new Float64Array(cellCount(mesh)));
-  const ties = domain.periodic ? [domain.periodic, ...domain.ties] : domain.ties;
+  const [indicators, mass, none] = [0, 1, 2].map(() => new Float64Array(cellCount(mesh)));
   const batches = batchesOf(discretization, states);
   const conducting = batches.filter(({ region }) => rate > 0 && domain.conductors.includes(region));
   for (const { region, patch } of conducting)
     for (const cell of patch.cells) mass[cell] = rate * model.bodies[region].material.conductivity;
+  const inAir = (stiffness: number) => ({ sides: domain.airSides ?? [], stiffness });
 
-  const degree = order + Math.floor(formulation.extraDegree / 2);
+  const { ampere, gauss, reluctivities } = magneticResiduals(discretization, states, batches);
+  for (const norms of ampere)
+    addEnergyIndicators(norms, { order, stiffness: reluctivities, mass, beyond: inAir(1 / mu0) }, indicators);
+  for (const norms of gauss) addEnergyIndicators(norms, { order, stiffness: none, beyond: inAir(mu0) }, indicators);
+  if (mesh.dimension === 2 || conducting.length === 0) return indicators;
+  for (const norms of chargeResiduals(discretization, states, batches))
+    addEnergyIndicators(norms, { order, stiffness: mass }, indicators);
+  return indicators;
+}
+
+const tiesOf = ({ periodic, ties }: Domain): Tie[] => (periodic ? [periodic, ...ties] : ties);
+
+/** For each state, the residual of Ampère's law, and with boundary elements the jump of B · n on the surface. And each cell's dH/dB. */
+export function magneticResiduals(
+  discretization: Discretization,
+  states: FieldState[],
+  batches = batchesOf(discretization, states),
+): { ampere: ResidualNorms[]; gauss: ResidualNorms[]; reluctivities: Float64Array } {
+  const { domain, formulation, exterior, appliedParts } = discretization;
+  const { mesh, element } = formulation.space;
+  const reluctivities = new Float64Array(cellCount(mesh));
+  const degree = element.order + Math.floor(formulation.extraDegree / 2);
   const residuals = states.map(() => new Residual(mesh, tangential, degree, formulation.measure));
-  addStrengths(discretization, states, batches, residuals, stiffness);
+  addStrengths(discretization, states, batches, residuals, reluctivities);
   addSurfaceTerms(discretization, states, residuals);
-  residuals.forEach((residual, part) => {
+  const gauss = exterior
+    ? states.map((state, part) => addAirTerms(discretization, state, residuals[part], degree))
+    : [];
+  const ampere = residuals.map((residual, part) => {
     // The weak form has H − H0 in the meshed space, and the far cells hold the field less the applied one.
     const applied = scale(states[part].appliedField, -1 / mu0);
-    if (discretization.appliedParts.length > 0) residual.addSides(domain.outerSides, () => applied);
-    addEnergyIndicators(residual.finish({ omitted: domain.fixedSides, ties }), { order, stiffness, mass }, indicators);
+    if (!exterior && appliedParts.length > 0) residual.addSides(domain.outerSides, () => applied);
+    return residual.finish({ omitted: domain.fixedSides, ties: tiesOf(domain) });
   });
+  return { ampere, gauss, reluctivities };
+}
 
-  if (mesh.dimension === 2 || conducting.length === 0) return indicators;
+/** For each state, the residual of div J = 0 in the conductors of a 3D model. */
+export function chargeResiduals(
+  discretization: Discretization,
+  states: FieldState[],
+  batches = batchesOf(discretization, states),
+): ResidualNorms[] {
+  const { domain, formulation } = discretization;
+  const { mesh, element } = formulation.space;
   // Current may leave a conductor through a terminal, or into a conducting surface.
   const omitted = [...domain.fixedSides, ...loadedSides(discretization)];
-  states.forEach((_, part) => {
-    const charge = new Residual(mesh, normal, order);
-    for (const { patch, currents } of conducting) if (currents) charge.addCells(patch, order, currents[part]);
-    addEnergyIndicators(charge.finish({ omitted, ties }), { order, stiffness: mass }, indicators);
+  return states.map((_, part) => {
+    const charge = new Residual(mesh, normal, element.order);
+    for (const { region, patch, currents } of batches)
+      if (currents && domain.conductors.includes(region)) charge.addCells(patch, element.order, currents[part]);
+    return charge.finish({ omitted, ties: tiesOf(domain) });
   });
-  return indicators;
 }
 
 /** Cells that carry current keep the points at which it is known. */

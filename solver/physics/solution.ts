@@ -16,6 +16,8 @@ export interface Solution {
   air?: AirField[];
   /** The coils that act by the law of Biot and Savart, and have no panels. */
   outsideCurrents?: OutsideCurrent[];
+  /** Is told of all the points at which the field of `air` is read. */
+  onAirRead?(points: Float64Array): void;
   /** The total flux density, in T, at a reference point of a cell (see `CellMap`). */
   fluxDensity(cell: number, reference: Vector): Vector;
   /** In 2D, A along z or φ, in Wb/m. Unless a boundary fixes it, a planar one holds an arbitrary constant. */

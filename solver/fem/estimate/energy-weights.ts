@@ -7,6 +7,8 @@
  * heights, so that thin and stretched cells are not overrated.
  */
 import { CellMap } from '../../mesh/cell-map.ts';
+import type { Side } from '../../mesh/mesh.ts';
+import { facetsOf } from '../../mesh/topology.ts';
 import { referenceFacets } from './continuity.ts';
 import type { ResidualNorms } from './residual.ts';
 
@@ -16,12 +18,14 @@ export interface EnergyNorm {
   /** a and c in each cell. Cells where a is zero take no part. */
   stiffness: Float64Array;
   mass?: Float64Array;
+  /** a in the space that has no cells, beyond these sides. It resists as a cell would that is as high as the facet is wide. */
+  beyond?: { sides: Side[]; stiffness: number };
 }
 
 /** Adds each cell's η² to `indicators`. */
 export function addEnergyIndicators(
   { mesh, cells, facets, misfits, sides }: ResidualNorms,
-  { order, stiffness, mass }: EnergyNorm,
+  { order, stiffness, mass, beyond }: EnergyNorm,
   indicators: Float64Array,
 ): void {
   const corners = mesh.dimension + 1;
@@ -46,6 +50,10 @@ export function addEnergyIndicators(
       steepest = Math.max(steepest, slope);
     }
     indicators[cell] += cells.squares[cell] / (a * waves ** 2 * steepest + c) + misfits[cell] / a;
+  }
+  for (const { cell, local } of beyond?.sides ?? []) {
+    const width = facets.measures[facetsOf(mesh).ofCell[corners * cell + local]] ** (1 / (mesh.dimension - 1));
+    if (width > 0) resistances[corners * cell + local] += (beyond!.stiffness * layers) / width;
   }
   for (let facet = 0; facet < facets.squares.length; facet++) {
     const first = sides[2 * facet];

@@ -129,9 +129,12 @@ export class Residual {
     }
   }
 
-  /** Adds a field to the flux on these sides: minus the data of a natural condition. Points run by side, then by `facetRule`. */
+  /** Adds a field to the flux on these sides, after any cells: minus the data of a natural condition. Points run by side, then by `facetRule`. */
   addSides(sides: Side[], fieldAt: (map: CellMap, side: Side, point: number) => Vector): void {
     const vector = new Float64Array(3);
+    const known = this.norms.sides;
+    for (const side of sides)
+      if (known[2 * this.facetOf(side)] < 0) known[2 * this.facetOf(side)] = this.corners * side.cell + side.local;
     sides.forEach((side, k) =>
       this.facetPoints[side.local].forEach((point, q, { length }) => {
         vector.set(fieldAt(this.moveTo(side.cell, point), side, length * k + q));

@@ -11,7 +11,7 @@ import { Lifetime, scoped } from '../../kernels/memory.ts';
 import type { Solution } from '../solution.ts';
 import type { AirSpace } from './air-space.ts';
 
-export type Surroundings = Pick<Solution, 'air' | 'appliedField' | 'outsideCurrents'>;
+export type Surroundings = Pick<Solution, 'air' | 'appliedField' | 'outsideCurrents' | 'onAirRead'>;
 
 /** A surface with its images. */
 export const wholePanels = remembered((surface: Surface) => unfoldPanels(surface, surface.images));
@@ -65,6 +65,7 @@ export class AirSampler {
 
   /** B at points outside the solved bodies. On their surface it is that on the side of the air. */
   at(points: Float64Array, spaces = spacesAt(this.around.air!, points)): Float64Array {
+    this.around.onAirRead?.(points);
     const field = new Float64Array(points.length);
     for (const space of new Set(spaces)) {
       const chosen = spaces.map((_, k) => k).filter((k) => spaces[k] === space);

@@ -16,6 +16,8 @@ import { localWeights, sampleHole, sampleLocalAir } from './local-air.ts';
  * its error. Any other builds them again when it is asked.
  */
 const MOST_HELD = 2;
+/** The matrices' tolerance is this share of the study's, within limits. They are stored in single precision. */
+const [TOLERANCE_SHARE, LOOSEST, TIGHTEST] = [0.01, 1e-5, 1e-6];
 /** The latest last. */
 const held = new Map<Exterior, { lifetime: Lifetime; couplings: Coupling[] }>();
 
@@ -29,6 +31,8 @@ export interface Driven {
 /** All the air round the bodies, as boundary elements. Its matrices are built when first needed, and it may be kept. */
 export class Exterior {
   readonly spaces: AirSpace[];
+  /** Of the matrices' entries and compression. No output is surer than this. */
+  readonly tolerance: number;
   private readonly space: Space;
   private readonly center: Vector;
   private readonly weights: Float64Array[];
@@ -37,6 +41,7 @@ export class Exterior {
 
   constructor(model: Model, domain: Domain, space: Space) {
     [this.space, this.center] = [space, domain.center];
+    this.tolerance = Math.min(LOOSEST, Math.max(TIGHTEST, TOLERANCE_SHARE * (model.accuracy?.tolerance ?? 1)));
     this.spaces = findAirSpaces(model, domain, domain.airSides!);
     this.weights = this.spaces.map(({ surface }) => localWeights(surface, space.element.order));
   }
@@ -106,7 +111,9 @@ export class Exterior {
         own = {
           lifetime,
           couplings: lifetime.own(() =>
-            this.spaces.map(({ surface, sides }) => new Coupling(this.space, surface, sides)),
+            this.spaces.map(
+              ({ surface, sides }) => new Coupling(this.space, surface, sides, { tolerance: this.tolerance }),
+            ),
           ),
         };
       } finally {

@@ -9,6 +9,8 @@ const isPlainWinding = ({ study }: Model, body: Body): boolean =>
 
 /** Of a mesh without air, the coils that need no unknowns: plain windings that touch nothing but each other. */
 export function outsideCoilsOf(model: Model, mesh: Mesh): number[] {
+  // Their sums have errors that no higher order shows, so with a tolerance they are solved for like any body.
+  if (model.accuracy) return [];
   const outside = new Set([...model.bodies.keys()].filter((body) => isPlainWinding(model, model.bodies[body])));
   for (let count = Infinity; outside.size > 0 && outside.size < count;) {
     count = outside.size;

@@ -13,6 +13,7 @@ import type { Frame, Solution } from '../../physics/solution.ts';
 import { partsOf } from '../../results/combine.ts';
 import type { Evaluator } from '../../results/plan.ts';
 import { statesOf } from '../frames.ts';
+import { addAirLoad } from './air-loads.ts';
 import type { Comparison } from './comparison.ts';
 
 export interface Goal {
@@ -22,8 +23,12 @@ export interface Goal {
   change: number[][];
 }
 
-/** A load for each part of the field, of any scale. They are zero if the output reads nothing that is known here. */
-export function adjointLoads({ output, evaluate, change }: Goal, frame: Frame, comparison: Comparison): Float64Array[] {
+/** A load for each part of the enriched `frame`, of any scale. They are zero if the output reads nothing that is known here. */
+export function adjointLoads(
+  { output, evaluate, change }: Goal,
+  [plain, frame]: Frame[],
+  comparison: Comparison,
+): Float64Array[] {
   const { rich, record, differences } = comparison;
   const { space, fluxDensity } = rich.formulation;
   const loads = differences.map(() => new Float64Array(space.size));
@@ -35,7 +40,10 @@ export function adjointLoads({ output, evaluate, change }: Goal, frame: Frame, c
         add(cell, reference, weight);
       });
     });
-  } else if (output.type === 'loss') {
+    // A sensitivity leaves out the points that are in no cell.
+    if (!rich.exterior || loads.some((load) => load.some(Boolean))) return loads;
+  }
+  if (output.type === 'loss') {
     // ∫ σ |E|² changes by 2 ∫ σ E · δE.
     scoped(() => {
       const conduction = new Conduction(rich);
@@ -55,8 +63,18 @@ export function adjointLoads({ output, evaluate, change }: Goal, frame: Frame, c
     const linkage = windingLoad(rich, output.winding);
     loads.forEach((load, s) => addScaled(dotVectors(linkage, differences[s]), linkage, load));
   } else {
-    const [solution, imaginary] = partsOf(frame).map((part, s) => watched(part, rich, differences[s], loads[s]));
+    const readings = loads.map((): Float64Array[] => []);
+    const [solution, imaginary] = partsOf(frame).map((part, s) => ({
+      ...watched(part, rich, differences[s], loads[s]),
+      onAirRead: (points: Float64Array) => void readings[s].push(points),
+    }));
     evaluate({ ...frame, solution, imaginary });
+    readings.forEach((own, s) => {
+      // The search for a stray field's reach ends at its answer.
+      const points = (output.type === 'strayField' ? own.slice(-1) : own).flatMap((some) => [...some]);
+      const solutions = [plain, frame].map((of) => partsOf(of)[s]);
+      if (points.length > 0) addAirLoad(rich, solutions, Float64Array.from(points), loads[s]);
+    });
   }
   return loads;
 }

@@ -1,7 +1,9 @@
 /** What a pass will cost. Its enriched solve is nearly all of that. */
 import { totalmem } from 'node:os';
 import type { Model } from '../../../src/project/model.ts';
+import { airSides } from '../../mesh/airless.ts';
 import { cellCount, type Mesh } from '../../mesh/mesh.ts';
+import { outsideCoilsOf } from '../../physics/exterior/outside-coils-choice.ts';
 import type { PassSetting } from './pass-setting.ts';
 
 /** By the mesh's dimension and by order, the functions of a cell; in 3D without gradients. */
@@ -12,6 +14,8 @@ const [BASE_BYTES, ENTRY_BYTES] = [2e8, { 2: 90, 3: 35 }];
 const CHANGING_FACTOR = 3.5;
 /** In 3D, sheets add the gradient functions and a preconditioner of their own. */
 const SHEET_FACTOR = 3;
+/** By order, for each boundary element: twice what a cube's matrices store, which allows for thin walls and for the set-up. */
+const PANEL_BYTES = [0, 2e4, 6e4, 1.8e5, 3.9e5, 8e5];
 
 /** Of the enriched matrix of a pass of this order. */
 export const entriesPerCell = (dimension: 2 | 3, order: number): number => FUNCTIONS[dimension][order + 1] ** 2;
@@ -19,15 +23,28 @@ export const entriesPerCell = (dimension: 2 | 3, order: number): number => FUNCT
 const entriesOf = (mesh: Mesh, { order }: PassSetting): number =>
   cellCount(mesh) * entriesPerCell(mesh.dimension, order);
 
+/** The boundary matrices of both orders are held at once. */
+function boundaryBytes(model: Model, mesh: Mesh, { order }: PassSetting): number {
+  const sides = airSides(model, mesh);
+  if (sides.length === 0) return 0;
+  const outside = outsideCoilsOf(model, mesh);
+  const panels = sides.filter(({ cell }) => !outside.includes(mesh.regions[cell]));
+  return panels.length * (PANEL_BYTES[order] + PANEL_BYTES[order + 1]);
+}
+
 /** In proportion to the time. */
-export const workOf = (mesh: Mesh, setting: PassSetting): number =>
-  entriesOf(mesh, setting) * (setting.schedule?.substeps ?? 1);
+export const workOf = (model: Model, mesh: Mesh, setting: PassSetting): number =>
+  (entriesOf(mesh, setting) * ENTRY_BYTES[mesh.dimension] + boundaryBytes(model, mesh, setting)) *
+  (setting.schedule?.substeps ?? 1);
 
 /** Within the computer's memory, and a `limit` that by default is half of it. */
-export function fitsInMemory({ study }: Model, mesh: Mesh, setting: PassSetting, limit?: number): boolean {
+export function fitsInMemory(model: Model, mesh: Mesh, setting: PassSetting, limit?: number): boolean {
+  const { study } = model;
   const bytes =
     entriesOf(mesh, setting) * ENTRY_BYTES[mesh.dimension] * (study.type === 'static' ? 1 : CHANGING_FACTOR);
   const factor = mesh.dimension === 3 && mesh.sheets?.length ? SHEET_FACTOR : 1;
   const ofComputer = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return BASE_BYTES + factor * bytes <= Math.min(limit ?? ofComputer / 2, ofComputer);
+  return (
+    BASE_BYTES + factor * bytes + boundaryBytes(model, mesh, setting) <= Math.min(limit ?? ofComputer / 2, ofComputer)
+  );
 }

@@ -12,6 +12,7 @@ import { dot } from '../../linalg/vectors.ts';
 import { CellMap } from '../../mesh/cell-map.ts';
 import { FAR_AIR, selectCells, type Mesh } from '../../mesh/mesh.ts';
 import { improveGeometry, remainingMisfits } from '../../mesh/refine/index.ts';
+import type { Discretization } from '../../physics/discretization.ts';
 import type { Frame } from '../../physics/solution.ts';
 import { planOutputs } from '../../results/outputs.ts';
 import type { StudyContext, Tangent } from '../converge.ts';
@@ -74,6 +75,10 @@ export function estimatingContext(context: StudyContext, tolerance = 1e-4): Stud
   return { ...context, precision, settings: own ? settings : { ...settings, tolerance: undefined } };
 }
 
+/** The share of an output that every bar holds, for the solver's residual and the compression of boundary matrices. */
+const floorOf = ({ exterior }: Discretization, { precision }: StudyContext): number =>
+  10 * precision! + (exterior?.tolerance ?? 0);
+
 /**
  * Writes each frame's `fieldErrors`. Given the error that is `allowed` in space, it also finds where that comes from. An output that had
  * no limit in the `earlier` pass has none now.
@@ -131,7 +136,7 @@ export function estimateErrors(
     const enriched = outputs.map(({ values, sizes, natural, inSpace }, k) => {
       const [evaluate, size] = [evaluators[k], sizes[index]];
       const value = evaluate(frame);
-      const algebraic = sizeOf(value) && 10 * context.precision! * size;
+      const algebraic = sizeOf(value) && floorOf(rich, context) * size;
       inSpace[index] = safety(order) * distanceOf(values[index], value) + algebraic;
       return {
         output: model.outputs[k],
@@ -160,7 +165,7 @@ export function estimateErrors(
     const goals = enriched
       .map((goal, k) => ({ ...goal, weight: weights[k] }))
       .filter(({ weight }) => weight > RELEVANT);
-    indicators.add(goals, comparison, frame, statesOf(plainRecord), Math.min(1e-4, allowed / 10));
+    indicators.add(goals, comparison, frame, plainRecord, Math.min(1e-4, allowed / 10));
     if (worst <= worstTraced) return;
     worstTraced = worst;
     const partsOfOrder = (of: number): Float64Array[] => own.map((part) => enrichment.partOf(part, of));

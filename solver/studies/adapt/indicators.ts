@@ -8,11 +8,10 @@ import { addScaled, dot } from '../../linalg/vectors.ts';
 import { CellMap, referenceCorners } from '../../mesh/cell-map.ts';
 import { cellCount, localEdges } from '../../mesh/mesh.ts';
 import type { Discretization } from '../../physics/discretization.ts';
-import type { FieldState } from '../../physics/field-state.ts';
 import { residualIndicators } from '../../physics/residuals.ts';
 import type { Frame } from '../../physics/solution.ts';
 import { partsOf } from '../../results/combine.ts';
-import { frameOf, statesOf } from '../frames.ts';
+import { frameOf, statesOf, type FrameRecord } from '../frames.ts';
 import { adjointLoads, windingLoad, type Goal } from './adjoint-loads.ts';
 import type { Comparison } from './comparison.ts';
 import { middleOf } from './measures.ts';
@@ -54,8 +53,9 @@ export class Indicators {
     });
   }
 
-  /** `states` are of the plain solution. Without goals, the field's energy norm is the goal. */
-  add(goals: WeightedGoal[], comparison: Comparison, frame: Frame, states: FieldState[], tolerance: number): void {
+  /** `record` is of the plain solution. Without goals, the field's energy norm is the goal. */
+  add(goals: WeightedGoal[], comparison: Comparison, frame: Frame, record: FrameRecord, tolerance: number): void {
+    const plainFrame = frameOf(this.plain, record);
     const strengths = this.strengthsOf(frame, comparison);
     const weigh = (residuals: Float64Array[], adjoints: Float64Array[], weight: number, H = strengths): boolean =>
       this.addShares(this.sharesOf(comparison, residuals, adjoints, H), weight);
@@ -84,7 +84,7 @@ export class Indicators {
           if (!weigh(residuals, fields, weight, this.strengthsOf(own, comparison))) unplaced += weight;
         });
       } else {
-        const loads = adjointLoads(goal, frame, comparison);
+        const loads = adjointLoads(goal, [plainFrame, frame], comparison);
         const effect = loads.reduce((total, load, s) => total + dot(load, comparison.differences[s]), 0);
         if (!(Math.abs(effect) > 0)) {
           unplaced += weight;
@@ -101,7 +101,7 @@ export class Indicators {
         unplaced += weight;
     if (unplaced === 0) return;
     const none = new Float64Array(this.slivers.length);
-    this.addShares([residualIndicators(this.plain, states), none], unplaced);
+    this.addShares([residualIndicators(this.plain, statesOf(record)), none], unplaced);
     if (goals.length > 0) this.addShares([none, this.slivers], unplaced);
   }
 

@@ -95,6 +95,8 @@ export function solveInPasses(model: Model, run: Run, { resumed, onPass, deliver
   /** Gives the next pass, or why there is none. `seconds` is what the last one took. */
   function planPass(last: GoodPass, seconds: number): { mesh: Mesh; setting: PassSetting } | Accuracy['ended'] {
     if (passes.at(-1)!.reached <= tolerance!) return 'met';
+    // The compression of boundary matrices sets a floor.
+    if (passes.at(-1)!.reached <= 2 * (last.frames.discretization.exterior?.tolerance ?? 0)) return 'stalled';
     if (passes.length >= MOST_PASSES || hasStalled(passes, ({ reached }) => reached)) return 'stalled';
     let ended: Accuracy['ended'] = 'stalled';
     for (const { setting, bisections } of nextSteps(last, last.estimate, tolerance!)) {
@@ -103,7 +105,7 @@ export function solveInPasses(model: Model, run: Run, { resumed, onPass, deliver
       const mesh = bisections.some(Boolean)
         ? run.context.stopwatch.time('mesh', () => refineMesh(last.mesh, bisections, model))
         : last.mesh;
-      const growth = workOf(mesh, setting) / workOf(last.mesh, last);
+      const growth = workOf(model, mesh, setting) / workOf(model, last.mesh, last);
       if (!fitsInMemory(model, mesh, setting, memoryLimit)) ended = 'memory';
       else if (elapsed() + growth * seconds > timeLimit) ended = 'time';
       else if (growth > 1) return { mesh, setting };

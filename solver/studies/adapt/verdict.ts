@@ -72,7 +72,7 @@ const causes: Record<Exclude<Accuracy['ended'], 'met' | undefined>, [key: string
   failed: ['tolerance', 'a finer pass failed', ''],
 };
 
-function leftOut(model: Model): string[] {
+function leftOut({ model, frames }: SolvedPass): string[] {
   const has = (test: (body: Body) => unknown): boolean => model.bodies.some(test);
   const isHarmonic = model.study.type === 'harmonic';
   return [
@@ -81,6 +81,7 @@ function leftOut(model: Model): string[] {
     has(({ surfaceImpedance }) => surfaceImpedance) && 'the model of surface impedance',
     has(({ lamination, coil }) => lamination ?? coil?.strandDiameter) && 'the averaging of laminations and strands',
     isHarmonic && has(({ material }) => material.bh) && 'the harmonic model of saturating iron',
+    frames.discretization.outsideCoils && 'the sums over the cells of coils that act by the law of Biot and Savart',
     !isGeometryExact(model) && 'the curved faces of imported files',
   ].filter((entry) => typeof entry === 'string');
 }
@@ -131,7 +132,7 @@ export function withBars<R extends SolvedResults>(
   return {
     ...results,
     outputs: Object.fromEntries(entries),
-    accuracy: { ...(ended && { tolerance, ended }), reached, notConverging, leavesOut: leftOut(model), passes },
+    accuracy: { ...(ended && { tolerance, ended }), reached, notConverging, leavesOut: leftOut(pass), passes },
     warnings: [...results.warnings, ...warnings],
   };
 }
