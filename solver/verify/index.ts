@@ -11,6 +11,7 @@ import { eddySphere, team6 } from './eddy/spheres.ts';
 import { team28 } from './eddy/team28.ts';
 import { team30a } from './eddy/team30a.ts';
 import { team7, team7Boundary } from './eddy/team7.ts';
+import { boundaryErrorBars } from './error-bars/boundary.ts';
 import { cornerMagnet } from './error-bars/corner-magnet.ts';
 import { errorBars } from './error-bars/index.ts';
 import { georgiiWestermann } from './georgii-westermann.ts';
@@ -20,6 +21,7 @@ import { hoppeSchoeberl } from './hoppe-schoeberl.ts';
 import { lukasSubstructuring } from './lukas-substructuring.ts';
 import { kickinger } from './kickinger.ts';
 import { openCan } from './open-can.ts';
+import { pratoTorres } from './prato-torres/index.ts';
 import { reitzingerSchoeberl } from './reitzinger-schoeberl.ts';
 import { reitzingerShielding } from './reitzinger-shielding/index.ts';
 import { saturation } from './saturation.ts';
@@ -69,6 +71,8 @@ const verifications: VerificationCase[] = [
   adjointGradients,
   tuminaroXuZhu,
   adamsLowMemory,
+  pratoTorres,
+  boundaryErrorBars,
 ];
 
 export const listVerifications = (): { name: string; source: string }[] =>

@@ -1,12 +1,12 @@
 import type { PreconditionerName } from '../../../src/project/model.ts';
 import type { Space } from '../../fem/space.ts';
-import { zeros } from '../../kernels/memory.ts';
+import { scoped } from '../../kernels/memory.ts';
 import { complexConjugateGradient, complexMinimalResidual } from '../../linalg/cocg.ts';
 import { conjugateGradient, type KrylovOptions, type KrylovOutcome } from '../../linalg/conjugate-gradient.ts';
 import { EarlierSolutions } from '../../linalg/earlier-solutions.ts';
 import { gmres } from '../../linalg/gmres.ts';
 import type { Operator } from '../../linalg/operator.ts';
-import { mix, split } from '../../linalg/vectors.ts';
+import { acrossStages } from '../../preconditioners/blocks.ts';
 import { LinearSolver } from '../linear-solver.ts';
 import type { EddySystem } from './eddy-system.ts';
 import { typicalRate, type Scheme } from './scheme.ts';
@@ -41,7 +41,6 @@ export class EddySolver {
   private readonly inner: LinearSolver;
   private readonly tangent: Operator;
   private readonly earlier = new EarlierSolutions();
-  private readonly mixed: Float64Array;
   /** The typical rate in the preconditioner's matrix. */
   private rate = 0;
   private lastRate = 0;
@@ -50,7 +49,6 @@ export class EddySolver {
     this.system = system;
     this.inner = new LinearSolver(space, system.matrix, name);
     this.tangent = { size: system.unknowns.length, apply: (change, result) => system.applyTangent(change, result) };
-    this.mixed = zeros(space.freeCount);
   }
 
   solve(
@@ -78,23 +76,14 @@ export class EddySolver {
 
   private iterate(b: Float64Array, x: Float64Array, options: KrylovOptions): KrylovOutcome {
     const { system } = this;
-    const mixing = centring(system.problem.scheme);
-    const real = options.preconditioner;
-    const preconditioner: Operator = {
-      size: b.length,
-      apply: (input, output) =>
-        split(output, mixing.length).forEach((part, s) =>
-          real.apply(mix(mixing[s], split(input, mixing.length), this.mixed), part),
-        ),
-    };
     const krylov = system.complexSymmetric
       ? complexSymmetricIteration
       : system.realSymmetric
         ? conjugateGradient
         : gmres;
-    return krylov(this.tangent, b, x, {
-      ...options,
-      preconditioner,
+    return scoped(() => {
+      const preconditioner = acrossStages(centring(system.problem.scheme), options.preconditioner);
+      return krylov(this.tangent, b, x, { ...options, preconditioner });
     });
   }
 }

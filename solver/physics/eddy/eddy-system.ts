@@ -29,6 +29,8 @@ export interface EddyProblem {
   appliedFields: Vector[];
   /** For each circuit, its source at each stage. */
   sources: number[][];
+  /** ∫ J · v for currents that no circuit drives. */
+  loads?: Float64Array[];
   /** The state before a time step. */
   start?: { unknowns: Float64Array; circuits: CircuitState[]; appliedField: Vector };
 }
@@ -114,6 +116,7 @@ export class EddySystem {
     split(result, this.stages.length).forEach((part, s) => {
       const weight = this.problem.scheme.weights[s];
       this.stages[s].residual(part);
+      if (this.problem.loads) addScaled(1, this.problem.loads[s].subarray(0, part.length), part);
       combine(weight, part, -weight, loads[s], part);
     });
   }

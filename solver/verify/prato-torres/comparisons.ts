@@ -1,0 +1,29 @@
+/** The thesis has bricks, and we have tetrahedra. So its figures are to be met within 30 %, and at the same rates. */
+import type { VerificationRow } from '../../../src/protocol/results.ts';
+import { slopeOf } from '../estimation/history.ts';
+import { matchRow } from '../rows.ts';
+
+const ON_TETRAHEDRA = 0.3;
+const SAME_RATE = 0.15;
+
+/** By the bricks along a side. */
+export type Published = Record<number, number>;
+
+export const rateOf = (divisions: number[], errors: number[]): number =>
+  -slopeOf(
+    divisions.map((size, k) => ({ size, error: errors[k] })),
+    'error',
+  );
+
+export function besideThesis(quantity: string, published: Published, divisions: number[], ours: number[]) {
+  const references = divisions.map((m) => published[m]);
+  const rows: VerificationRow[] = divisions.map((m, k) =>
+    matchRow({ quantity: `${quantity}, m = ${m}`, reference: references[k], ours: ours[k], tolerance: ON_TETRAHEDRA }),
+  );
+  if (divisions.length < 2) return rows;
+  const [reference, rate] = [references, ours].map((errors) => rateOf(divisions.slice(-2), errors.slice(-2)));
+  return [
+    ...rows,
+    matchRow({ quantity: `${quantity}, rate at the last`, reference, ours: rate, tolerance: SAME_RATE }),
+  ];
+}
