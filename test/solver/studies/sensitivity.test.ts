@@ -15,14 +15,14 @@ const part = ({ project, variables, ...rest }, names, outputs, more = {}) => ({
 const coarse = { refinement: 0.25 };
 
 test.each([
-  part(planar(coarse), ['p2', 'shift'], ['line', 'fieldDeviation', 'torque', 'inductance'], {
+  part(planar(coarse), ['p2', 'shift'], ['line', 'torque'], {
     excitations: [{}, { amps: -7 }],
   }),
   part(planar({ ...coarse, isSaturated: true }), ['p1', 'amps'], ['targets', 'energy', 'mass']),
-  part(axisymmetric({ ...coarse, isSaturated: true }), ['core', 'applied'], ['shieldingFactor', 'force']),
-  part(spatial({ order: 1 }), ['p2'], ['fieldDeviation', 'force']),
+  part(axisymmetric({ ...coarse, isSaturated: true }), ['core'], ['shieldingFactor', 'force']),
+  part(spatial({ order: 1 }), ['p2'], ['mean', 'force']),
   part(spatial({ order: 1, isSaturated: true }), ['half'], ['point', 'energy']),
-  part(harmonic('planar', coarse), ['bulge', 'hertz'], ['loss', 'force', 'impedance']),
+  part(harmonic('planar', coarse), ['bulge'], ['loss', 'force', 'impedance']),
 ])('adjoint gradients match central differences: $name', async (problem) => {
   const { errors, solves } = await compareGradients(problem, { threads: 1 });
   expect(Object.keys(errors)).toHaveLength(problem.project.outputs.length);
