@@ -29,7 +29,6 @@ import { team13, team13Boundary } from './team13.ts';
 import { optimizedExamples } from './shapes/examples.ts';
 import { lukas3dShape } from './shapes/lukas-3d-shape.ts';
 import { team25 } from './shapes/team25.ts';
-import { team13 } from './team13.ts';
 import { team20 } from './team20.ts';
 import { toselli } from './toselli.ts';
 import { tuminaroXuZhu } from './tuminaro-xu-zhu/index.ts';
