@@ -45,7 +45,8 @@ describe('closed forms', () => {
       const [radius, l, Y] = [0.03, 2, (at) => 3 * unit(at)[2] ** 2 - 1];
       const [coarse, fine] = [8, 12].map((cells) => {
         const surface = sphere(cells, radius, [1, 1, 1]);
-        const { singleLayer, fluxToPotential } = boundaryOperators(surface, order);
+        // The errors fall to the default tolerance.
+        const { singleLayer, fluxToPotential } = boundaryOperators(surface, order, { tolerance: 1e-6 });
         const flux = shapes.momentsOf(surface, order - 1, (at, normal) => Y(at) * norm(normal));
         // a ∫ Y² over an eighth.
         const scale = (radius ** 3 * 2 * Math.PI) / 5;
