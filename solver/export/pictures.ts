@@ -49,7 +49,7 @@ const sizesOn = ({ points, field, imaginaryField }: Surface): Float64Array =>
     norm(atCrest((imaginaryField ? [field!, imaginaryField] : [field!]).map((part) => vectorAt(part, k)))),
   );
 
-/** Of a 3D field, only the stretches that stay in the plane. */
+/** Of a 3D field, only the stretches that stay in the plane. A path that goes far beyond the frame would be lost in a PNG. */
 function linesOf(frame: Frame, stage: Stage): Vector[][] {
   const squareOf = (part: 'field' | 'imaginaryField'): number =>
     skinsOf(frame).reduce(
@@ -61,7 +61,7 @@ function linesOf(frame: Frame, stage: Stage): Vector[][] {
   const stretches = polylines(fieldLines(frame, stage.plane, 1.5 * LINES, { phase })).flatMap((line) => {
     const runs: Vector[][] = [[]];
     for (const point of line) {
-      if (Math.abs(stage.heightOf(point)) < 0.01 * stage.size) runs.at(-1)!.push(point);
+      if (Math.abs(stage.heightOf(point)) < 0.01 * stage.size && stage.shows(point)) runs.at(-1)!.push(point);
       else if (runs.at(-1)!.length) runs.push([]);
     }
     return runs;

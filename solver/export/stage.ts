@@ -102,6 +102,10 @@ export class Stage {
 
   heightOf = (point: Vector): number => dot(point, this.plane.normal) - this.section.at;
 
+  /** Whether a point lies in or near the frame. */
+  shows = (point: Vector): boolean =>
+    this.sides.every(({ axis, low, high }) => point[axis] > low - this.size / 4 && point[axis] < high + this.size / 4);
+
   /** From the frame's upper left corner. */
   private toPixel(point: Vector): Point {
     const [across, up] = this.sides.map(({ axis, low, high }) => (point[axis] - low) / (high - low));
