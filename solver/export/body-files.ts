@@ -4,7 +4,8 @@ import { quote } from '../../src/project/names.ts';
 import { SolveError } from '../../src/project/problems.ts';
 import { refuse } from '../../src/project/refuse.ts';
 import { generators, imagesFrom } from '../../src/project/symmetry.ts';
-import { ballAround, commonBounds, joinBounds, type Bounds } from '../mesh/bounds.ts';
+import { dot, subtract } from '../../src/project/vector.ts';
+import { ballAround, boxCorners, commonBounds, joinBounds, type Bounds } from '../mesh/bounds.ts';
 import type { CadFiles } from '../mesh/gmsh/cad-files.ts';
 import { cadFilesOf } from '../mesh/gmsh/geometry.ts';
 import { wallsOf } from '../mesh/gmsh/model-script.ts';
@@ -39,9 +40,22 @@ interface Setting {
   placement: Placement;
 }
 
+/** A union less those of its parts that lie wholly behind a symmetry plane, which each image would build only to cut away. */
+function withoutUnmodelled(shape: Shape, { symmetry }: Model, files: CadFiles): Shape {
+  if (shape.type !== 'union') return shape;
+  const of = shape.of.filter((part) => {
+    const corners = boxCorners(shapeBounds(part, files));
+    return !symmetry.planes.some(({ point, normal }) =>
+      corners.every((at) => dot(subtract(at, point), normal) < -1e-9),
+    );
+  });
+  return of.length > 0 ? { ...shape, of } : shape;
+}
+
 function buildBody(script: ShapeScript, body: number, { model, files, bounds, placement }: Setting): Parts {
   const { bodies, dimension, symmetry } = model;
-  const { shape, sheet } = bodies[body];
+  const { sheet } = bodies[body];
+  const shape = withoutUnmodelled(bodies[body].shape!, model, files);
   const size = dimension === '3d' ? 3 : 2;
   const covering = bodies.filter((other, k) => {
     const { min, max } = commonBounds(bounds[body], bounds[k]);
@@ -58,8 +72,8 @@ function buildBody(script: ShapeScript, body: number, { model, files, bounds, pl
       dimension === 'axisymmetric'
         ? script.addRightHalf(of, at)
         : script.add(of, size === 3 ? 'Volume' : 'Surface', at);
-    const parts = sheet ? addSheet(script, shape!, size, at) : solid(shape!);
-    if (sheet && dimension === 'axisymmetric') script.dropLeftHalf(parts, shapeBounds(shape!, files, at));
+    const parts = sheet ? addSheet(script, shape, size, at) : solid(shape);
+    if (sheet && dimension === 'axisymmetric') script.dropLeftHalf(parts, shapeBounds(shape, files, at));
     for (const opening of sheet?.openings ?? []) script.combine('Difference', parts, solid(opening));
     for (const later of covering) {
       const tool = solid(later.shape!);
