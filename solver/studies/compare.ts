@@ -21,8 +21,9 @@ import { Stopwatch } from './stopwatch.ts';
 /** Of a transient, counted from the first in which anything changes. */
 const TIME_STEPS = 5;
 const [LANCZOS_STEPS, LANCZOS_TOLERANCE] = [100, 1e-8];
-/** A run that is quicker than this is made again, since compiling the code would be much of its time. */
-const WARM_UP_SECONDS = 1;
+/** A run that is quicker than this is made again, since compiling the code would be much of its time. The very first compiles the most. */
+const WARM_UP_SECONDS = { first: 2.5, later: 0.5 };
+let isWarm = false;
 
 type Clock = Stopwatch<'setUp' | 'iterate'>;
 
@@ -57,7 +58,9 @@ export function measureMethod(
     return { method, status: 'skipped', reason: 'It needs a refined mesh.', residuals: [] };
   const clock: Clock = new Stopwatch(now);
   const first = measureOnce(discretization, method, timeLimit, clock);
-  if (first.status !== 'converged' || clock.elapsed > WARM_UP_SECONDS) return first;
+  const isQuick = clock.elapsed < WARM_UP_SECONDS[isWarm ? 'later' : 'first'];
+  isWarm = true;
+  if (first.status !== 'converged' || !isQuick) return first;
   const second = measureOnce(discretization, method, timeLimit, new Stopwatch(now));
   return second.status === 'converged' ? second : first;
 }
