@@ -4,7 +4,7 @@ import { problemsOf, SolveError } from '../../../src/project/problems.ts';
 import type { DesignRecord, OptimizationResults } from '../../../src/protocol/optimization.ts';
 import type { SqpOutcome } from '../../linalg/sqp.ts';
 import type { SolveOptions } from '../run.ts';
-import { confirm, SLACK } from './confirm.ts';
+import { confirm, SLACK, type Confirmation } from './confirm.ts';
 import { DesignLog } from './design-log.ts';
 import { conclude } from './ending.ts';
 import { Goals } from './goals.ts';
@@ -28,7 +28,7 @@ interface Plan {
   /** Whether no design has been solved yet. */
   isFirst?: boolean;
   hessian?: number[][];
-  /** The margins of `from` on the finer mesh, if it failed a constraint there; and how often that has happened. */
+  /** The margins of `from` on the finer mesh, if a constraint was off there; and how often that has happened. */
   confirmed?: number[];
   corrections: number;
 }
@@ -51,6 +51,14 @@ function planAfter(plan: Plan, { search, isLost, designs }: LegOutcome, levelCou
   if (search.status === 'limit' || level === levelCount - 1) return undefined;
   return { ...next, level: level + 1, hessian: search.hessian };
 }
+
+/** Whether a constraint fails on the finer mesh; or, the first time, holds the design back though it has room there. */
+const needsCorrection = ({ design, shortfalls }: Confirmation, corrections: number): boolean =>
+  corrections < MAX_CORRECTIONS &&
+  shortfalls.some(
+    (shortfall, k) =>
+      shortfall > SLACK || (corrections === 0 && design.constraints[k].active && shortfall < -5 * SLACK),
+  );
 
 /** Stands for a search that could not go on from an accepted design, as no new mesh could be made there. */
 function blockedAt(
@@ -107,8 +115,7 @@ export async function optimize(
       throw new SolveError({ path: 'optimize.confirm', message }, ...problemsOf(error));
     });
     // The search's mesh errs by much the same for designs near each other, so its constraints can be shifted by that error.
-    const needsCorrection = search.status === 'converged' && best.shortfalls.some((shortfall) => shortfall > SLACK);
-    if (needsCorrection && plan.corrections < MAX_CORRECTIONS) {
+    if (search.status === 'converged' && needsCorrection(best, plan.corrections)) {
       const [from, corrections] = [last.parameters, plan.corrections + 1];
       const { level, iteration } = last;
       begin({ level, iteration, from, attempt: 0, corrections, hessian: search.hessian, confirmed: best.margins });
