@@ -21,9 +21,11 @@ export function besideThesis(quantity: string, published: Published, divisions: 
     matchRow({ quantity: `${quantity}, m = ${m}`, reference: references[k], ours: ours[k], tolerance: ON_TETRAHEDRA }),
   );
   if (divisions.length < 2) return rows;
-  const [reference, rate] = [references, ours].map((errors) => rateOf(divisions.slice(-2), errors.slice(-2)));
+  // The thesis's rates are still drifting towards 1, so each is taken between the two finest meshes that it has.
+  const reference = rateOf(Object.keys(published).map(Number).slice(-2), Object.values(published).slice(-2));
+  const rate = rateOf(divisions.slice(-2), ours.slice(-2));
   return [
     ...rows,
-    matchRow({ quantity: `${quantity}, rate at the last`, reference, ours: rate, tolerance: SAME_RATE }),
+    matchRow({ quantity: `${quantity}, rate on the finest meshes`, reference, ours: rate, tolerance: SAME_RATE }),
   ];
 }

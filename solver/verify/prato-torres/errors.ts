@@ -16,11 +16,14 @@ const STEP = 0.2;
 const [EARLY, LATE] = [3, 16];
 
 const PUBLISHED = {
-  early: ['Example 4.2.2, H(curl) error at t = 0.6', { 4: 0.1157, 6: 0.0783, 8: 0.0594 }],
-  late: ['Example 4.2.2, H(curl) error at t = 3.2', { 4: 0.2593, 6: 0.1755, 8: 0.1332 }],
-  ofGradient: ['Example 4.2.1 with 24 cells a brick, greatest L² error', { 4: 0.0216, 6: 0.0153, 8: 0.0116 }],
-  ofVortex: ['Example 4.2.2, greatest L² error', { 4: 0.0355, 6: 0.0211, 8: 0.0152 }],
-  estimate: ['Example 4.2.2, η of the step to t = 0.6', { 4: 0.4422, 6: 0.3279, 8: 0.2564 }],
+  early: ['Example 4.2.2, H(curl) error at t = 0.6', { 4: 0.1157, 6: 0.0783, 8: 0.0594, 10: 0.0479 }],
+  late: ['Example 4.2.2, H(curl) error at t = 3.2', { 4: 0.2593, 6: 0.1755, 8: 0.1332, 10: 0.1074 }],
+  ofGradient: [
+    'Example 4.2.1 with 24 cells a brick, greatest L² error',
+    { 4: 0.0216, 6: 0.0153, 8: 0.0116, 10: 0.0093 },
+  ],
+  ofVortex: ['Example 4.2.2, greatest L² error', { 4: 0.0355, 6: 0.0211, 8: 0.0152, 10: 0.0119 }],
+  estimate: ['Example 4.2.2, η of the step to t = 0.6', { 4: 0.4422, 6: 0.3279, 8: 0.2564, 10: 0.2109 }],
   nonlinear: ['Example 5.2.1, H(curl) error at t = 0.6', { 4: 0.117, 6: 0.0812, 8: 0.0637 }],
 } satisfies Record<string, [string, Published]>;
 const NEWTON_STEPS: Published = { 4: 19, 6: 27, 8: 36 };
