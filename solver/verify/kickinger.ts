@@ -1,22 +1,18 @@
 /** Poisson's equation under aggregation multigrid. The paper shows its meshes only as figures, so the grids and the limits are ours. */
 import type { VerificationRow } from '../../src/protocol/results.ts';
-import { addLoad, addMatrix, createMatrix, evaluate, setIsotropic } from '../fem/assembly.ts';
-import { lagrange } from '../fem/lagrange.ts';
-import { gradientOf } from '../fem/operators.ts';
-import { forEachPoint, sample } from '../fem/sampling.ts';
-import { createSpace } from '../fem/space.ts';
+import { addLoad, evaluate } from '../fem/assembly.ts';
+import { uniformField } from '../fem/sampling.ts';
 import { scoped, zeros } from '../kernels/memory.ts';
 import { useThreads } from '../kernels/threads.ts';
 import { galerkinProduct } from '../linalg/sparse-product.ts';
 import { buildMatrix, transpose, type SparseMatrix } from '../linalg/sparse.ts';
 import { addScaled } from '../linalg/vectors.ts';
 import { vertexCount, type Mesh } from '../mesh/mesh.ts';
-import { boundarySides } from '../mesh/topology.ts';
 import { aggregation, aggregationCoarsening } from '../preconditioners/amg/aggregation.ts';
 import { algebraicMultigrid } from '../preconditioners/amg/multigrid.ts';
-import { wholeMesh } from './estimation/points.ts';
 import { gridMesh } from './grid-mesh.ts';
 import { greatestDifference, iterationsFor } from './iterations.ts';
+import { linearLaplacian, valuesOf, wholePatch } from './laplace.ts';
 import { atMostRow, matchRow } from './rows.ts';
 import type { VerificationCase } from './verification.ts';
 
@@ -50,20 +46,15 @@ function coarseningRow(name: string, fine: SparseMatrix, expected: SparseMatrix)
 /** Solves −Δu = 1 with a given value on the boundary. */
 const poisson = (mesh: Mesh, shape: 'V' | 'W', { tolerance = 1e-4, boundaryValue = 0 } = {}) =>
   scoped(() => {
-    const space = createSpace(mesh, lagrange(mesh.dimension, 1), { fixedSides: boundarySides(mesh) });
-    const [unknownAt, corners, patch] = [space.firstOfEntity[0], mesh.dimension + 1, wholeMesh(mesh, 0)];
-    const gradient = sample(gradientOf(space), patch);
-    const A = createMatrix(space, [gradient]);
-    addMatrix(gradient, setIsotropic(zeros(9), 0, 1), A);
+    const { space, gradients, A } = linearLaplacian(mesh);
+    const ones = valuesOf(space, wholePatch(mesh, 1));
     const [u, lift, load] = [zeros(space.size).fill(boundaryValue, A.rows), zeros(space.size), zeros(space.size)];
-    forEachPoint(patch, (_point, _map, weight, cell) => {
-      for (let k = corners * cell; k < corners * (cell + 1); k++) load[unknownAt[mesh.cells[k]]] += weight / corners;
-    });
-    addLoad(gradient, evaluate(gradient, u), lift);
+    addLoad(ones, uniformField(ones, [1, 0, 0]), load);
+    addLoad(gradients, evaluate(gradients, u), lift);
     addScaled(-1, lift, load);
     const [b, x] = [load, u].map((all) => all.subarray(0, A.rows));
     const iterations = iterationsFor(A, algebraicMultigrid(A, aggregation(shape)), b, x, tolerance);
-    return { unknowns: A.rows, iterations, values: Float64Array.from(unknownAt, (unknown) => u[unknown]) };
+    return { unknowns: A.rows, iterations, values: Float64Array.from(space.firstOfEntity[0], (unknown) => u[unknown]) };
   });
 
 function iterationRow(mesh: Mesh, shape: 'V' | 'W', limit: number): VerificationRow {

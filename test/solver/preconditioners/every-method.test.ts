@@ -22,6 +22,11 @@ const mostIterations = {
   'edge-amg': 1.1,
   'edge-amg-hiptmair': 1.5,
   'component-amg': 1.5,
+  'coarsened-mesh': 1.6,
+  'coarsened-mesh-independent-set': 1.6,
+  schwarz: 1.5,
+  'schwarz-additive': 4.5,
+  'schwarz-coarse-mesh': 4.5,
 };
 
 /** B of the last frame, in about 200 cells. */

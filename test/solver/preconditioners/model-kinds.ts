@@ -45,7 +45,7 @@ export const modelKinds = {
     bodies: [tube('iron'), wire('go', [1.1, 0], 1), wire('back', [2, 0], -1)],
     exterior: { type: 'fluxNormal', shape: circle([1, 0], 2) },
     mesh: { order: 3 },
-    passes: 2,
+    passes: 4,
   },
   'antiperiodic curves': {
     dimension: 'planar',
@@ -105,7 +105,7 @@ export const modelKinds = {
   'a conducting sheet': inField(
     1e-4,
     { material: 'metal', sheet: { thickness: 1e-2 } },
-    { study: { type: 'harmonic', frequency: 50 }, mesh: { order: 2 } },
+    { study: { type: 'harmonic', frequency: 50 }, mesh: { order: 2, refinement: 0.6 } },
   ),
   'a transient in iron': inField(
     ramp(1e-4),
