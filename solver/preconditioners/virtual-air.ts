@@ -5,11 +5,13 @@
  */
 import { mu0 } from '../../src/project/units.ts';
 import { norm, vectorAt } from '../../src/project/vector.ts';
+import { scoped } from '../kernels/memory.ts';
 import { buildMatrix, entryCount, type SparseMatrix } from '../linalg/sparse.ts';
 import { vertexCount, type Mesh, type Side } from '../mesh/mesh.ts';
 import { areaNormal } from '../mesh/simplex.ts';
 import { sideVertices } from '../mesh/topology.ts';
 import { onRefresh } from './refresh.ts';
+import { partitionIntoBalls, patternOf } from './schwarz/partition.ts';
 
 /** Conductances between nodes. The mesh's vertices come first, and -1 is infinity. */
 export interface Network {
@@ -43,21 +45,14 @@ function surfacePatches(mesh: Mesh, sides: Side[]): Patch[] {
   return [...patches.values()];
 }
 
-/** Each patch with its neighbours, where those are all still free and none is far larger; the rest join a neighbour. */
+/** Each parent has a patch with its neighbours. The least are taken first, which evens out a graded surface. */
 function parentsOf(layer: Patch[], create: () => Patch): Map<Patch, Patch> {
-  const parents = new Map<Patch, Patch>();
   const rising = layer.toSorted((a, b) => a.area - b.area);
-  for (const patch of rising) {
-    const family = [patch, ...patch.neighbours];
-    if (family.some((member) => parents.has(member))) continue;
-    const parent = create();
-    for (const member of family) parents.set(member, parent);
-  }
-  const founders = new Map(parents);
-  for (const patch of rising)
-    if (!parents.has(patch))
-      parents.set(patch, founders.get([...patch.neighbours].find((other) => founders.has(other))!)!);
-  return parents;
+  const places = new Map(rising.map((patch, k) => [patch, k]));
+  const lists = rising.map(({ neighbours }) => Array.from(neighbours, (other) => places.get(other)!));
+  const { count, partOf } = scoped(() => partitionIntoBalls(patternOf(lists, lists.length), 1));
+  const parents = Array.from({ length: count }, create);
+  return new Map(rising.map((patch, k) => [patch, parents[partOf[k]]]));
 }
 
 export function virtualAir(mesh: Mesh, sides: Side[]): Network {

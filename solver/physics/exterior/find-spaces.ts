@@ -1,7 +1,8 @@
 /** Sorts the surfaces of the bodies by the space of air that they face. Each space has its own equations, so a cavity's weak field is not the difference of strong ones. */
 import type { Model, Vector } from '../../../src/project/model.ts';
-import { imageOfPoint } from '../../../src/project/symmetry.ts';
-import { add, cross, dot, norm, scale, subtract, vectorAt } from '../../../src/project/vector.ts';
+import { cross, dot, subtract, vectorAt } from '../../../src/project/vector.ts';
+import { unfoldPanels } from '../../bem/fields/layers.ts';
+import { windingNumbers } from '../../bem/fields/nearest.ts';
 import { ON_FLUX_NORMAL, ON_FLUX_PARALLEL, panelCount, type Surface } from '../../bem/surface.ts';
 import { DisjointSets } from '../../linalg/disjoint-sets.ts';
 import { CellMap, facetPoint } from '../../mesh/cell-map.ts';
@@ -48,28 +49,15 @@ function surfaceOf({ symmetry }: Model, { mesh, images, seams }: Domain, sides: 
   };
 }
 
-/** Σ orientation · measure over the quarters of the panels, with their corners taken from `origin`. */
-function sumOverQuarters(surface: Surface, origin: Vector, measure: (...corners: Vector[]) => number): number {
+/** Negative for the wall of a cavity. The origin lies on every mirror, so the faces that close a piece there add nothing. */
+function enclosedVolume(surface: Surface, origin: Vector): number {
   let sum = 0;
   for (let panel = 0; panel < panelCount(surface); panel++) {
     const nodes = PANEL_NODES.map((_, k) => subtract(vectorAt(surface.nodes, 6 * panel + k), origin));
-    for (const quarter of QUARTERS) sum += surface.orientations[panel] * measure(...quarter.map((k) => nodes[k]));
+    for (const [a, b, c] of QUARTERS) sum += surface.orientations[panel] * dot(nodes[a], cross(nodes[b], nodes[c]));
   }
-  return sum;
+  return sum / 6;
 }
-
-const coneVolume = (a: Vector, b: Vector, c: Vector): number => dot(a, cross(b, c)) / 6;
-
-/** Van Oosterom and Strackee, "The solid angle of a plane triangle". */
-function solidAngle(a: Vector, b: Vector, c: Vector): number {
-  const [p, q, r] = [norm(a), norm(b), norm(c)];
-  return 2 * Math.atan2(dot(a, cross(b, c)), p * q * r + dot(a, b) * r + dot(b, c) * p + dot(c, a) * q);
-}
-
-/** 1 within a body's skin, and -1 within a cavity. */
-const windingNumber = (surface: Surface, point: Vector): number =>
-  surface.images.reduce((sum, image) => sum + sumOverQuarters(surface, imageOfPoint(image, point), solidAngle), 0) /
-  (4 * Math.PI);
 
 /** The open space comes first, if any of the `sides` face it. */
 export function findAirSpaces(model: Model, domain: Domain, sides: Side[]): AirSpace[] {
@@ -81,19 +69,18 @@ export function findAirSpaces(model: Model, domain: Domain, sides: Side[]): AirS
     const leader = joined.find(sideVertices(mesh, side)[0]);
     (groups.get(leader) ?? groups.set(leader, []).get(leader)!).push(side);
   }
-  // The centre lies on every mirror, so the faces that close a piece there add no volume.
   const pieces = [...groups.values()].map((own) => {
     const surface = surfaceOf(model, domain, own);
-    return { own, surface, volume: sumOverQuarters(surface, center, coneVolume) };
+    return { own, surface, volume: enclosedVolume(surface, center) };
   });
   const cavities = pieces.filter(({ volume }) => volume < 0).sort((a, b) => b.volume - a.volume);
   const members = [undefined, ...cavities].map((cavity) => (cavity ? [cavity.own] : []));
-  for (const { own, volume } of pieces) {
-    if (volume < 0) continue;
-    const corners = [...mesh.cells.subarray(4 * own[0].cell, 4 * own[0].cell + 4)];
-    const within = scale(corners.map((vertex) => vectorAt(mesh.points, vertex)).reduce(add), 1 / 4);
-    members[1 + cavities.findIndex(({ surface }) => windingNumber(surface, within) < -0.5)].push(own);
-  }
+  const skins = pieces.filter(({ volume }) => volume >= 0).map(({ own }) => own);
+  const map = new CellMap(mesh);
+  const within = Float64Array.from(skins.flatMap(([{ cell }]) => [...map.moveTo(cell, 0.25, 0.25, 0.25).position]));
+  const windings = cavities.map(({ surface }) => windingNumbers(unfoldPanels(surface, surface.images), within));
+  // The cavities run from the least up, so the first that holds a body is the innermost.
+  skins.forEach((own, k) => members[1 + windings.findIndex((numbers) => numbers[k] > 0.5)].push(own));
   return members.flatMap((lists, k) => {
     const own = lists.flat().sort((a, b) => a.cell - b.cell);
     return own.length > 0 ? [{ surface: surfaceOf(model, domain, own), sides: own, isOpen: k === 0 }] : [];

@@ -1,5 +1,6 @@
 import type { Body, Model } from '../../../src/project/model.ts';
-import { vertexCount, type Mesh } from '../../mesh/mesh.ts';
+import { selectCells, vertexCount, type Mesh } from '../../mesh/mesh.ts';
+import { connectedPieces } from '../../mesh/pieces.ts';
 import { responseOf } from '../materials/alternating.ts';
 import { isMagnetic } from '../materials/is-magnetic.ts';
 
@@ -7,11 +8,19 @@ import { isMagnetic } from '../materials/is-magnetic.ts';
 const isPlainWinding = ({ study }: Model, body: Body): boolean =>
   !!body.coil && !body.coil.solid && !isMagnetic(body) && !(study.type === 'harmonic' && responseOf(body));
 
-/** Of a mesh without air, the coils that need no unknowns: plain windings that touch nothing but each other. */
+/** Of a mesh without air, the coils that need no unknowns: plain windings, each in one piece, that touch nothing but each other. */
 export function outsideCoilsOf(model: Model, mesh: Mesh): number[] {
   // Their sums have errors that no higher order shows, so with a tolerance they are solved for like any body.
   if (model.accuracy) return [];
-  const outside = new Set([...model.bodies.keys()].filter((body) => isPlainWinding(model, model.bodies[body])));
+  // A ring that links only some of several pieces links no whole number of a coil's turns, which `Periods` relies on.
+  const isWhole = (body: number): boolean =>
+    connectedPieces(
+      mesh,
+      selectCells(mesh, (region) => region === body),
+    ).length <= 1;
+  const outside = new Set(
+    [...model.bodies.keys()].filter((body) => isPlainWinding(model, model.bodies[body]) && isWhole(body)),
+  );
   for (let count = Infinity; outside.size > 0 && outside.size < count;) {
     count = outside.size;
     const isSolved = new Uint8Array(vertexCount(mesh));
