@@ -7,6 +7,7 @@ import { bandwidth } from './bandwidth.ts';
 import { formatRows, meetsTarget, type Benchmark, type Row, type Setting } from './benchmark.ts';
 import { cCore } from './c-core.ts';
 import { meshReuse, small2d, team13 } from './commands.ts';
+import { exteriors } from './exteriors.ts';
 import { fieldMap } from './field-map.ts';
 import { getdpBenchmarks } from './getdp.ts';
 import { panels } from './panels.ts';
@@ -24,6 +25,7 @@ const benchmarks: Benchmark[] = [
   bandwidth,
   tenMillion,
   panels,
+  exteriors,
   small2d,
   team13,
   meshReuse,
