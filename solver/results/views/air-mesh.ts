@@ -56,16 +56,10 @@ function gradedMesh(bodies: Mesh, reach: number, budget: number): Mesh {
   const { balls } = treeOf(outerPanels(bodies));
   const middles = Array.from({ length: balls.length / 4 }, (_, k) => vectorAt(balls.subarray(4 * k), 0));
   const tree = new BoxTree(middles.map((middle) => ({ min: middle, max: middle })));
-  const isWithin = (point: Vector, limit: number): boolean => {
-    let isFound = false;
-    // The first panel within the limit ends the search.
-    tree.least(
-      weightedDistanceToBox(point, 1),
-      (k) => ((isFound ||= distance(point, middles[k]) < limit) ? -1 : limit),
-      limit,
-    );
-    return isFound;
-  };
+  // The first panel within the limit ends the search, since no box scores less.
+  const isWithin = (point: Vector, limit: number): boolean =>
+    tree.least(weightedDistanceToBox(point, 1), (k) => (distance(point, middles[k]) < limit ? 0 : limit), limit).item >=
+    0;
   let mesh = cube(center, reach * radius);
   // Three rounds halve the finest cells.
   for (let finest = reach * radius; cellCount(mesh) < budget && finest > 1e-3 * radius; finest /= Math.cbrt(2)) {
