@@ -48,6 +48,7 @@ const choiceLabels: Record<string, string> = {
   auto: 'Automatic',
   elements: 'Infinite elements',
   'ruge-stueben': 'Ruge-Stüben',
+  'molecule-amg': 'Molecule AMG',
   bpx: 'BPX',
   open: 'Open space',
   fluxParallel: 'Flux parallel',

@@ -15,6 +15,8 @@ export interface Patch {
   cells: Int32Array;
   rule: QuadratureRule;
   measure: Measure;
+  /** By cell, the share of it that counts, if not all does. */
+  shares?: Map<number, number>;
 }
 
 export const createPatch = (mesh: Mesh, cells: Int32Array, degree: number, measure: Measure = () => 1): Patch => ({
@@ -26,15 +28,17 @@ export const createPatch = (mesh: Mesh, cells: Int32Array, degree: number, measu
 
 /** Calls `visit` at each point of the patch, with the map moved there. */
 export function forEachPoint(
-  { mesh, cells, rule, measure }: Patch,
+  { mesh, cells, rule, measure, shares }: Patch,
   visit: (point: number, map: CellMap, weight: number, cell: number, reference: Vector) => void,
 ): void {
   const map = new CellMap(mesh);
   for (let k = 0, point = 0; k < cells.length; k++) {
+    const share = shares?.get(cells[k]) ?? 1;
     for (let q = 0; q < rule.points.length; q++) {
       const reference = rule.points[q];
       map.moveTo(cells[k], reference[0], reference[1], reference[2]);
-      visit(point++, map, rule.weights[q] * Math.abs(map.determinant) * measure(map.position), cells[k], reference);
+      const weight = share * rule.weights[q] * Math.abs(map.determinant) * measure(map.position);
+      visit(point++, map, weight, cells[k], reference);
     }
   }
 }

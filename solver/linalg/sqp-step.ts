@@ -127,18 +127,30 @@ export const firstHessian = ({ x, cost, gradients }: Iterate, length: number): n
 const lagrangianGradient = ({ gradients: [ofCost, ...ofMargins] }: Iterate, multipliers: number[]): number[] =>
   ofMargins.reduce((sum, gradient, k) => plus(sum, -multipliers[k], gradient), ofCost);
 
+/** The step between two iterates, and the change of the Lagrangian's gradient. */
+const secantOf = ([from, to]: [Iterate, Iterate], multipliers: number[]): number[][] => [
+  plus(to.x, -1, from.x),
+  plus(lagrangianGradient(to, multipliers), -1, lagrangianGradient(from, multipliers)),
+];
+
+/** The identity times the curvature along the last step (Barzilai and Borwein, 1988), but no less than a tenth of the last one. */
+export function spectralHessian(hessian: number[][], ends: [Iterate, Iterate], multipliers: number[]): number[][] {
+  const [s, y] = secantOf(ends, multipliers);
+  const curvature = Math.max(inner(s, y) / inner(s, s) || 0, 0.1 * hessian[0][0]);
+  return diagonalMatrix(s.map(() => curvature));
+}
+
 /**
  * The BFGS update, with Powell's damping, which keeps it positive definite. BFGS is slow to mend curvatures that are too high, so where
  * the step shows one, all are first scaled down by a factor of at least `leastScale` (Al-Baali, 1998).
  */
 export function updatedHessian(
   hessian: number[][],
-  [from, to]: [Iterate, Iterate],
+  ends: [Iterate, Iterate],
   multipliers: number[],
   leastScale: number,
 ): number[][] {
-  const s = plus(to.x, -1, from.x);
-  const y = plus(lagrangianGradient(to, multipliers), -1, lagrangianGradient(from, multipliers));
+  const [s, y] = secantOf(ends, multipliers);
   const hs = hessian.map((row) => inner(row, s));
   const [shs, sy] = [inner(s, hs), inner(s, y)];
   if (!(shs > 0)) return hessian;

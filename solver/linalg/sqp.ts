@@ -8,6 +8,7 @@ import {
   distancesOf,
   firstHessian,
   largestOf,
+  spectralHessian,
   stepFrom,
   updatedHessian,
   type Iterate,
@@ -35,6 +36,8 @@ export interface SqpOptions {
   maxIterations: number;
   /** From a search on a like problem. */
   hessian?: number[][];
+  /** Keeps the Hessian a multiple of the identity. Each step is then the steepest descent, projected on the box and the linearized constraints. */
+  isSteepest?: boolean;
 }
 
 export interface SqpOutcome {
@@ -62,6 +65,7 @@ type Finding = { moved: Iterate } | { rejected?: Trial; isBlocked: boolean };
 class Search {
   private readonly problem: SqpProblem;
   private readonly tolerance: number;
+  private readonly isSteepest: boolean;
   private readonly region: Region;
   private readonly penalties: number[];
   private at: Iterate;
@@ -72,14 +76,15 @@ class Search {
   /** The longest step to try. */
   private reach = FIRST_REACH;
 
-  constructor(problem: SqpProblem, start: Iterate, { tolerance, hessian }: SqpOptions) {
+  constructor(problem: SqpProblem, start: Iterate, { tolerance, hessian, isSteepest = false }: SqpOptions) {
+    this.isSteepest = isSteepest;
     this.problem = problem;
     this.tolerance = tolerance;
     this.region = { lower: start.x.map(() => 0), upper: start.x.map(() => 1), equalities: problem.equalities };
     this.penalties = start.margins.map(() => 0);
     this.multipliers = start.margins.map(() => 0);
     this.at = start;
-    this.hessian = hessian ?? firstHessian(start, FIRST_REACH);
+    this.hessian = hessian && !isSteepest ? hessian : firstHessian(start, FIRST_REACH);
     this.isGuess = !hessian;
   }
 
@@ -152,7 +157,9 @@ class Search {
 
   private learn(other: Iterate, { multipliers }: Step): void {
     if (!multipliers) return;
-    this.hessian = updatedHessian(this.hessian, [this.at, other], multipliers, this.isGuess ? 0.01 : 0.5);
+    this.hessian = this.isSteepest
+      ? spectralHessian(this.hessian, [this.at, other], multipliers)
+      : updatedHessian(this.hessian, [this.at, other], multipliers, this.isGuess ? 0.01 : 0.5);
     this.isGuess = false;
   }
 

@@ -1,5 +1,6 @@
 import type { Model } from '../../src/project/model.ts';
 import type { Problem } from '../../src/project/problems.ts';
+import type { Fills } from '../mesh/fixed-grid/cut-cells.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { UnfoldedMesh } from '../mesh/unfold.ts';
 import { coilSources, type CoilSource } from './coils/coils.ts';
@@ -27,6 +28,8 @@ export interface Discretization {
   exterior?: Exterior;
   /** Present if the domain has any. */
   outsideCoils?: OutsideCoils;
+  /** On a fixed grid, these take the place of their cells' regions. H is the mean of theirs there. */
+  fills?: Fills;
   /** The whole device, which outputs and views see. */
   device: UnfoldedMesh;
   warnings: Problem[];

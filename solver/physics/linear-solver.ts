@@ -10,10 +10,14 @@ import type { Solver } from '../preconditioners/cycle.ts';
 import { refreshable, type Refreshable } from '../preconditioners/refresh.ts';
 import { preconditionerFor } from '../preconditioners/registry.ts';
 
-/** A preconditioner that was built for other values is worn once a digit takes this many times the iterations that it took then. */
-const WORN = 1.5;
-/** At this many times those iterations, a solve is given up and started again. */
-const HOPELESS = 4;
+export interface Patience {
+  /** A preconditioner that was built for other values is worn once a digit takes this many times the iterations that it took then. */
+  worn: number;
+  /** At this many times those iterations, a solve is given up and started again. */
+  hopeless: number;
+}
+
+const USUAL_PATIENCE: Patience = { worn: 1.5, hopeless: 4 };
 
 export type Iteration = (
   options: Pick<KrylovOptions, 'preconditioner' | 'tolerance' | 'maxIterations'>,
@@ -63,6 +67,7 @@ const digits = (relativeResidual: number): number =>
 export class LinearSolver {
   readonly matrix: SystemMatrix;
   private readonly space: Space;
+  private readonly patience: Patience;
   private build: Solver;
   /** What the automatic choice has in reserve. */
   private fallback: PreconditionerName | undefined;
@@ -74,7 +79,8 @@ export class LinearSolver {
   /** In the first solve after the last build, and zero before that. */
   private iterationsPerDigit = 0;
 
-  constructor(space: Space, matrix: SystemMatrix, name: PreconditionerName = 'auto') {
+  constructor(space: Space, matrix: SystemMatrix, name: PreconditionerName = 'auto', patience = USUAL_PATIENCE) {
+    this.patience = patience;
     this.matrix = matrix;
     this.space = space;
     this.build = watcher.setUp(() => preconditionerFor(space, name));
@@ -127,9 +133,9 @@ export class LinearSolver {
     const lags = catchUp !== undefined && due === 'nothing';
     if (!lags && !this.refreshed) return attempt();
 
-    const outcome = attempt(Math.ceil(HOPELESS * this.iterationsPerDigit * digits(tolerance)));
+    const outcome = attempt(Math.ceil(this.patience.hopeless * this.iterationsPerDigit * digits(tolerance)));
     const failed = hasFailed(outcome, tolerance);
-    const worn = outcome.iterations > WORN * this.iterationsPerDigit * digits(outcome.relativeResidual);
+    const worn = outcome.iterations > this.patience.worn * this.iterationsPerDigit * digits(outcome.relativeResidual);
     if (failed || worn) this.due = lags ? 'refresh' : 'build';
     if (!failed) return outcome;
     const again = this.runWithFit(iterate, tolerance, catchUp);

@@ -1,5 +1,6 @@
 import { createPatch, positionsOf, sample, type Patch, type Sampling } from '../fem/sampling.ts';
 import { zeros } from '../kernels/memory.ts';
+import type { Fills } from '../mesh/fixed-grid/cut-cells.ts';
 import { AIR, FAR_AIR } from '../mesh/mesh.ts';
 import { conditionTerms } from './conditions/terms.ts';
 import type { Discretization } from './discretization.ts';
@@ -77,31 +78,62 @@ const cellTerms = (discretization: Discretization): Term[] =>
     ),
   );
 
+interface LawPatch {
+  region: number;
+  patch: Patch;
+  law: MagneticLaw;
+}
+
 /** The cells in groups that share a law and a rule. */
 export function cellPatches(
-  { model, domain, formulation }: Discretization,
+  discretization: Discretization,
   isWanted: (cell: number) => boolean = () => true,
-): { region: number; patch: Patch; law: MagneticLaw }[] {
+): LawPatch[] {
+  const { fills = new Map(), formulation } = discretization;
+  const { regions } = formulation.space.mesh;
+  const isFilled = new Uint8Array(regions.length);
+  for (const shares of fills.values()) for (const cell of shares.keys()) isFilled[cell] = 1;
+  const groups = new Map<number, number[]>();
+  regions.forEach((region, cell) => {
+    if (!groups.has(region)) groups.set(region, []);
+    if (isWanted(cell) && !isFilled[cell]) groups.get(region)!.push(cell);
+  });
+  return [
+    ...[...groups].flatMap(([region, cells]) => patchesOf(discretization, region, cells)),
+    ...filledPatches(discretization, fills, isWanted),
+  ];
+}
+
+/** The same for cells that count by their shares, once for each region that has any. */
+export const filledPatches = (
+  discretization: Discretization,
+  fills: Fills,
+  isWanted: (cell: number) => boolean = () => true,
+): LawPatch[] =>
+  [...fills].flatMap(([region, shares]) =>
+    patchesOf(discretization, region, [...shares.keys()].filter(isWanted), shares),
+  );
+
+function patchesOf(
+  { model, domain, formulation }: Discretization,
+  region: number,
+  all: number[],
+  shares?: Patch['shares'],
+): LawPatch[] {
   const { space, measure, extraDegree } = formulation;
   const { mesh, element } = space;
-  const groups = new Map<number, [straight: number[], curved: number[]]>();
-  mesh.regions.forEach((region, cell) => {
-    if (!groups.has(region)) groups.set(region, [[], []]);
-    if (isWanted(cell)) groups.get(region)![region === FAR_AIR || mesh.curvedIndex[cell] >= 0 ? 1 : 0].push(cell);
-  });
-  return [...groups].flatMap(([region, lists]) => {
-    const body = model.bodies[region];
-    if (domain.hollow.includes(region)) return [];
-    const bends =
-      body?.material.bh ||
-      body?.material.demagnetization ||
-      (body?.magnetization && body.magnetization.type !== 'uniform');
-    return lists.flatMap((cells, curved) => {
-      if (cells.length === 0) return [];
-      // B has degree order − 1 on straight cells. Two degrees more serve a curved cell, or a law that varies within a cell.
-      const degree = 2 * (element.order - 1) + Math.max(extraDegree, curved || (bends && element.order > 1) ? 2 : 0);
-      const patch = createPatch(mesh, Int32Array.from(cells), degree, measure);
-      return [{ region, patch, law: lawOf(body, () => positionsOf(patch)) }];
-    });
+  const body = model.bodies[region];
+  if (domain.hollow.includes(region)) return [];
+  const bends =
+    body?.material.bh ||
+    body?.material.demagnetization ||
+    (body?.magnetization && body.magnetization.type !== 'uniform');
+  return [false, true].flatMap((curved) => {
+    const cells = all.filter((cell) => (region === FAR_AIR || mesh.curvedIndex[cell] >= 0) === curved);
+    if (cells.length === 0) return [];
+    // B has degree order − 1 on straight cells. Two degrees more serve a curved cell, or a law that varies within a cell.
+    const degree = 2 * (element.order - 1) + Math.max(extraDegree, curved || (bends && element.order > 1) ? 2 : 0);
+    const patch = { ...createPatch(mesh, Int32Array.from(cells), degree, measure), shares };
+    return [{ region, patch, law: lawOf(body, () => positionsOf(patch)) }];
   });
 }

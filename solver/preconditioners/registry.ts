@@ -6,6 +6,7 @@ import { componentAmg } from './amg/component-amg.ts';
 import { distanceTwoCoarsening } from './amg/distance-two.ts';
 import { arnoldFalkWinther, edgeAmg, hiptmairSmoother } from './amg/edge-amg.ts';
 import { algebraicMethod } from './amg/method.ts';
+import { moleculeMultigrid } from './amg/molecules.ts';
 import { rugeStuebenCoarsening } from './amg/ruge-stueben.ts';
 import { automaticChoice } from './automatic.ts';
 import { coarsenedMeshMethod } from './coarsened-mesh/method.ts';
@@ -23,6 +24,7 @@ const methods: Record<PreconditionerName, Method> = {
   direct,
   'auxiliary-space': algebraicMethod({ coarsening: distanceTwoCoarsening }),
   'ruge-stueben': algebraicMethod({ coarsening: rugeStuebenCoarsening }),
+  'molecule-amg': algebraicMethod(moleculeMultigrid),
   aggregation: algebraicMethod(aggregation('W')),
   'aggregation-v': algebraicMethod(aggregation('V')),
   'edge-amg': edgeAmg(arnoldFalkWinther),

@@ -18,6 +18,7 @@ import { georgiiWestermann } from './georgii-westermann.ts';
 import { griebelZumbusch } from './griebel-zumbusch/index.ts';
 import { hiptmair } from './hiptmair.ts';
 import { hoppeSchoeberl } from './hoppe-schoeberl.ts';
+import { lukasKraus } from './lukas-kraus/index.ts';
 import { lukasSubstructuring } from './lukas-substructuring.ts';
 import { kickinger } from './kickinger.ts';
 import { openCan } from './open-can.ts';
@@ -65,6 +66,7 @@ const verifications: VerificationCase[] = [
   zhong,
   carstensenErrorControl,
   lukas3dShape,
+  lukasKraus,
   team25,
   optimizedExamples,
   adjointGradients,

@@ -73,7 +73,7 @@ export function roundCorner(before: Vector, at: Vector, after: Vector, radius: n
 }
 
 /** De Casteljau's construction. */
-const bezierPoint = (points: Vector[], t: number): Vector =>
+export const bezierPoint = (points: Vector[], t: number): Vector =>
   points.length === 1
     ? points[0]
     : bezierPoint(

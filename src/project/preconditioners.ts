@@ -23,6 +23,7 @@ const catalogue = {
   direct: method('Sparse Cholesky factorization'),
   'auxiliary-space': method('Algebraic multigrid on nodal vector fields', edgeElements),
   'ruge-stueben': method('Classical algebraic multigrid', nodalElements),
+  'molecule-amg': method('Algebraic multigrid that interpolates by molecules of edge matrices', nodalElements),
   aggregation: method('Aggregation multigrid, W-cycle', nodalElements),
   'aggregation-v': method('Aggregation multigrid, V-cycle', nodalElements),
   'edge-amg': method('Multigrid on aggregated edges, with the smoother of Arnold, Falk and Winther', edgeElements),

@@ -1,6 +1,7 @@
 /** Finds all that is wrong with a project's `optimize` section, short of solving. */
 import { bareUnit } from './bare-unit.ts';
 import { evaluate, type Scope } from './expression.ts';
+import { acrossRange, fixedGridFaults } from './fixed-grid.ts';
 import { isConstant } from './formula.ts';
 import { standInFor } from './goal-outputs.ts';
 import { evaluateConstraint, evaluateObjective, OWN_EXCITATION, type GoalInputs } from './goal.ts';
@@ -110,12 +111,14 @@ function tryVariable(
   return changes.includes(true);
 }
 
-/** Tries the objective and the constraints on stand-ins for the outputs. Gives whether they read any parameter. */
-function tryGoals(space: DesignSpace, entry: OptimizeEntry, models: Map<string, Model>, reader: Reader): boolean {
+/** Tries the objective and the constraints on stand-ins for the outputs. Gives what they read. */
+function tryGoals(space: DesignSpace, entry: OptimizeEntry, models: Map<string, Model>, reader: Reader) {
+  const read = new Map([...models.keys()].map((excitation) => [excitation, new Set<string>()]));
   let readsParameters = false;
   const inputsFor = (openCount: number): GoalInputs => {
     const inputs = goalInputs(space, firstDesign(space.variables), (excitation, name) => {
       const model = models.get(excitation)!;
+      read.get(excitation)!.add(name);
       return standInFor(
         model.outputs.find((output) => output.name === name)!,
         model,
@@ -146,7 +149,19 @@ function tryGoals(space: DesignSpace, entry: OptimizeEntry, models: Map<string, 
     };
     reader.at('constraints', k).attempt(check, prefaceFor(text));
   });
-  return readsParameters;
+  return { readsParameters, read };
+}
+
+/** Throws for the first excitation that it cannot serve. */
+function checkFixedGrid(space: DesignSpace, models: Map<string, Model>, read: Map<string, Set<string>>): void {
+  for (const [excitation, model] of models) {
+    const ranges = space.variables.map((variable): [string, Model[]] => [
+      variable.name,
+      acrossRange(firstDesign(space.variables), variable, (values) => designModel(space, values, excitation)),
+    ]);
+    const faults = fixedGridFaults(model, read.get(excitation)!, ranges);
+    if (faults.length > 0) throw new InputError(...faults);
+  }
 }
 
 function resolveMeshes(entry: OptimizeEntry, { mesh, dimension }: Model, reader: Reader) {
@@ -238,7 +253,7 @@ export function resolveOptimization(
   }
   stopIfWrong();
 
-  const readsParameters = tryGoals(space, entry, models, reader);
+  const { readsParameters, read } = tryGoals(space, entry, models, reader);
   for (const variable of variables) {
     const place = reader.at('variables', variable.name);
     if (!tryVariable(space, variable, models, place) && !readsParameters) {
@@ -247,6 +262,7 @@ export function resolveOptimization(
   }
   const search = resolveSearch(entry, variables, reader);
   stopIfWrong();
+  if (entry.method === 'fixedGrid') checkFixedGrid(space, models, read);
   const goal = {
     sense: entry.minimize ? ('minimize' as const) : ('maximize' as const),
     objective: (entry.minimize ?? entry.maximize)!,

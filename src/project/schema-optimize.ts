@@ -11,7 +11,7 @@ const level = z.strictObject({
   order: pureNumber.optional().describe("The order of the elements. Left out, the project's."),
 });
 
-export const optimizationMethods = ['movingMesh'] as const;
+export const optimizationMethods = ['movingMesh', 'fixedGrid'] as const;
 
 export const optimizeSchema = z.strictObject({
   variables: z.record(nameOf('parameter'), bounds).describe('The parameters that may change, with their bounds.'),
@@ -22,7 +22,10 @@ export const optimizeSchema = z.strictObject({
     .record(z.string(), z.record(nameOf('parameter'), scalar))
     .optional()
     .describe('Named sets of parameter values. An expression reads an output under one as `excitation.output`.'),
-  method: z.enum(optimizationMethods).default('movingMesh').describe('How the mesh follows the shape.'),
+  method: z
+    .enum(optimizationMethods)
+    .default('movingMesh')
+    .describe('Whether the mesh moves with the shape, or, in 2D, the faces move through its cells.'),
   levels: z.array(level).min(1).optional().describe("The meshes, from coarse to fine. Left out, the project's alone."),
   confirm: level.optional().describe('The fresh mesh that the best design is judged on. Left out, a finer one.'),
   starts: pureNumber.default(1).describe("How many designs to start from: the project's own, and scattered ones."),

@@ -22,6 +22,8 @@ export interface DesignRecord {
   /** Whether the mesh has suffered so much that, if the design is accepted, a new one follows. */
   worn?: boolean;
   errors?: Problem[];
+  /** What the search's method may have got wrong in this design. */
+  warnings?: Problem[];
   unknowns?: number;
   /** Since the design before. */
   seconds: number;

@@ -97,6 +97,8 @@ export async function conclude(
   const status = isUnmet && search.status !== 'limit' ? 'infeasible' : errors.length > 0 ? 'unfinished' : 'converged';
 
   const designs = log.all('design');
+  const path = designs.filter(({ level, outcome }) => level === last.level && outcome === 'accepted');
+  warnings.push(...(path.findLast((design) => design.warnings)?.warnings ?? []));
   const failures = designs.filter(({ outcome }) => outcome === 'failed');
   if (failures.length > 0) {
     const cause = failures[0].errors?.[0]?.message;

@@ -1,7 +1,8 @@
 /** From the variables' values to the objective, the margins and their gradients, on the mesh of one design. */
+import { acrossRange } from '../../../src/project/fixed-grid.ts';
 import { clamped, neighbours } from '../../../src/project/optimize-design.ts';
 import type { DesignValues, DesignVariable, Level } from '../../../src/project/optimize.ts';
-import { ProblemError, SolveError } from '../../../src/project/problems.ts';
+import { ProblemError, SolveError, type Problem } from '../../../src/project/problems.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Design, DesignSolver, SolvedDesign, Variation } from '../sensitivity/types.ts';
 import type { Assessment, Goals } from './goals.ts';
@@ -14,6 +15,8 @@ export interface Evaluation {
   /** Whether the design, once accepted, needs a mesh of its own. */
   isWorn: boolean;
   unknowns: number;
+  /** See `SolvedDesign`. */
+  doubts: Problem[];
   /** Of the objective and each margin, by each variable. Only the latest evaluation can be asked. */
   gradients(): Promise<number[][]>;
 }
@@ -42,6 +45,13 @@ interface Solved extends End {
   assessment: Assessment;
 }
 
+function openSolver(goals: Goals, values: DesignValues, level: Level, options: MethodOptions): Promise<DesignSolver> {
+  const { method, variables } = goals.optimization;
+  const designAt = (own: DesignValues): Design => goals.design(own, level);
+  const ranges = () => variables.map((variable) => acrossRange(values, variable, designAt));
+  return methods[method].open(designAt(values), { ...options, ranges });
+}
+
 export class Evaluator {
   private readonly goals: Goals;
   private readonly level: Level;
@@ -55,7 +65,7 @@ export class Evaluator {
   }
 
   static async open(goals: Goals, values: DesignValues, level: Level, options: MethodOptions): Promise<Evaluator> {
-    const solver = await methods[goals.optimization.method](goals.design(values, level), options);
+    const solver = await openSolver(goals, values, level, options);
     return new Evaluator(goals, level, solver, options.threads);
   }
 
@@ -69,7 +79,7 @@ export class Evaluator {
     const design = this.goals.design(values, this.level);
     let found = this.solver.solve(design);
     if (found.status === 'unreached' && found.cause === 'topology') {
-      this.spare = await methods[this.goals.optimization.method](design, { threads: this.threads });
+      this.spare = await openSolver(this.goals, values, this.level, { threads: this.threads });
       found = this.spare.solve(design);
     }
     if (found.status === 'unreached') throw new DistortionError({ path: '', message: found.message });
@@ -81,6 +91,7 @@ export class Evaluator {
       quality: found.quality,
       isWorn: found.isWorn || this.spare !== undefined,
       unknowns: (this.spare ?? this.solver).statistics().unknowns,
+      doubts: found.doubts ?? [],
       gradients: () => this.gradientsAt(solved),
     };
   }

@@ -11,6 +11,7 @@ import type { SolveOptions } from '../run.ts';
 import type { DesignLog } from './design-log.ts';
 import { DistortionError, Evaluator } from './evaluator.ts';
 import type { Goals } from './goals.ts';
+import { methods } from './methods.ts';
 import { designAt, pointOf } from './starts.ts';
 
 export interface LegSetting extends SolveOptions {
@@ -54,7 +55,7 @@ class Leg {
   }
 
   async run(): Promise<LegOutcome> {
-    const { variables, levels, tolerance, maxIterations } = this.goals.optimization;
+    const { variables, levels, tolerance, maxIterations, method } = this.goals.optimization;
     const { designs, origin } = this;
     const problem = {
       equalities: this.goals.constraints.flatMap(({ rows, isEquality }) => rows.map(() => isEquality)),
@@ -69,6 +70,7 @@ class Leg {
         ),
         maxIterations: maxIterations - origin.iteration,
         hessian: this.setting.hessian,
+        isSteepest: methods[method].isSteepest,
       });
       this.flush();
       return this.asked < designs.length ? { isLost: true, designs } : { search, designs };
@@ -133,8 +135,9 @@ class Leg {
       .catch(fail);
     this.pending = record;
     if (!found) return undefined;
-    const { objective, margins, quality, unknowns, isWorn } = found;
+    const { objective, margins, quality, unknowns, isWorn, doubts } = found;
     Object.assign(record, { objective, margins, quality, unknowns }, isWorn && { worn: true });
+    if (doubts.length > 0) record.warnings = doubts;
     return this.sampleOf(record, async () => void (record.gradients = await found.gradients().catch(fail)));
   }
 

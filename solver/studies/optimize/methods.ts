@@ -1,6 +1,7 @@
 /** The ways to solve many designs on the mesh of one. */
 import type { Optimization } from '../../../src/project/optimize.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import { openFixedGrid, type FixedGridOptions } from '../sensitivity/fixed-grid.ts';
 import { openDesignSolver } from '../sensitivity/index.ts';
 import type { Design, DesignSolver } from '../sensitivity/types.ts';
 
@@ -10,11 +11,16 @@ export interface MethodOptions {
   meshes?: Mesh[];
 }
 
-export type Method = (design: Design, options: MethodOptions) => Promise<DesignSolver>;
+export interface Method {
+  open(design: Design, options: MethodOptions & Pick<FixedGridOptions, 'ranges'>): Promise<DesignSolver>;
+  /** See `SqpOptions`. */
+  isSteepest?: boolean;
+}
 
 /** Of the spread in a homogeneity: its extremes are rounded off over this share, so that it has a gradient everywhere. */
 const SOFTNESS = 0.02;
 
 export const methods: Record<Optimization['method'], Method> = {
-  movingMesh: (design, options) => openDesignSolver(design, { ...options, softness: SOFTNESS }),
+  movingMesh: { open: (design, options) => openDesignSolver(design, { ...options, softness: SOFTNESS }) },
+  fixedGrid: { open: (design, options) => openFixedGrid(design, { ...options, softness: SOFTNESS }), isSteepest: true },
 };

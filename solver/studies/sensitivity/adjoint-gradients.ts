@@ -57,7 +57,7 @@ function plainChanges({ model, discretization }: FieldAt, mesh: Mesh): (change: 
 }
 
 /** Is zero, and takes no solve, if the goal does not depend on the field. */
-function adjointOf({ field, terms }: Goal): Float64Array[] {
+export function adjointOf({ field, terms }: Goal): Float64Array[] {
   const { fluxDensity, space } = field.discretization.formulation;
   const loads = statesOf(field.record).map(() => new Float64Array(space.size));
   const adders = loads.map((load) => addPointLoad(fluxDensity, load));
@@ -68,7 +68,7 @@ function adjointOf({ field, terms }: Goal): Float64Array[] {
   return loads.some((load) => load.some(Boolean)) ? terms[0].request.equations.adjoint(field.record, loads) : loads;
 }
 
-function integralsOf({ model, discretization, record }: FieldAt, terms: Goal['terms']): Integrals {
+export function integralsOf({ model, discretization, record }: FieldAt, terms: Goal['terms']): Integrals {
   const integrals = {
     energy: 0,
     loss: model.bodies.map(() => 0),

@@ -7,7 +7,7 @@ import { norm, split } from '../../linalg/vectors.ts';
 import { haveSameCells, type Discretization } from '../../physics/discretization.ts';
 import { EddySystem } from '../../physics/eddy/eddy-system.ts';
 import { staticExcitation, type Excitation } from '../../physics/excitation.ts';
-import { LinearSolver } from '../../physics/linear-solver.ts';
+import { LinearSolver, type Patience } from '../../physics/linear-solver.ts';
 import { Magnetostatics } from '../../physics/magnetostatics.ts';
 import { responseOf } from '../../physics/materials/alternating.ts';
 import { converge, type StudyContext, type Tangent } from '../converge.ts';
@@ -62,6 +62,11 @@ export class StaticEquations {
   private readonly current = new Lifetime();
   private shared: { first: Discretization; matrix: SparseMatrix; solver: LinearSolver } | undefined;
   private posed: { key: object; system: Magnetostatics; update(): void } | undefined;
+  private readonly patience?: Patience;
+
+  constructor(patience?: Patience) {
+    this.patience = patience;
+  }
 
   /** Calls with the same `key` have the same discretization, but for their sources. */
   solve(discretization: Discretization, key: object, context: StudyContext): SolvedEquations {
@@ -122,7 +127,8 @@ export class StaticEquations {
     this.shared ??= this.kept.own(() => {
       const matrix = system.emptyMatrix();
       const space = { ...discretization.formulation.space, conducts: false };
-      return { first: discretization, matrix, solver: new LinearSolver(space, matrix, settings.preconditioner) };
+      const solver = new LinearSolver(space, matrix, settings.preconditioner, this.patience);
+      return { first: discretization, matrix, solver };
     });
     const { matrix, solver } = this.shared;
     matrix.values.fill(0);

@@ -13,6 +13,8 @@ import { linearize } from './linearize.ts';
 import { numbersOf } from './readings.ts';
 import type { WeightedSum } from './types.ts';
 
+/** The relative residual of a design's solve. An optimizer compares goals far more finely than anyone reads them. */
+export const PRECISION = 1e-9;
 /** The relative residual of the solves whose differences are taken. */
 const FOR_DIFFERENCES = 1e-12;
 
@@ -24,6 +26,15 @@ export interface Evaluated {
   outputs: Record<string, OutputResult>;
   warnings: Problem[];
   equations?: SolvedEquations;
+}
+
+/** See `DesignOptions.softness`. */
+export function softened(model: Model, softness?: number): Model {
+  if (!softness) return model;
+  return {
+    ...model,
+    outputs: model.outputs.map((output) => (output.type === 'homogeneity' ? { ...output, softness } : output)),
+  };
 }
 
 /** Solves from the field of `earlier`, by `solve` or else as any study is. */
@@ -71,7 +82,7 @@ export interface Solved extends Evaluated {
 }
 
 /** What a sum reads of each frame. Gives undefined if any of it has no adjoint load. */
-function goalsOf(solved: Solved, sum: WeightedSum, context: StudyContext): Goal[] | undefined {
+export function goalsOf(solved: Solved, sum: WeightedSum, context: StudyContext): Goal[] | undefined {
   const { model, discretization, records, equations, plan, outputs } = solved;
   if (!equations) return undefined;
   const goals: Goal[] = [];

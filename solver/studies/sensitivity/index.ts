@@ -14,7 +14,7 @@ import { startRun, type Run, type SolveOptions } from '../run.ts';
 import type { Change } from './adjoint-gradients.ts';
 import { discretizerOf, equationsKey, meshKey, movingMeshOf, shiftsBetween } from './design-mesh.ts';
 import { hasAdjoint, solveHarmonicEquations, StaticEquations, type SolvedEquations } from './equations.ts';
-import { evaluateModel, gradientsOf, type Solved } from './excitation.ts';
+import { evaluateModel, gradientsOf, PRECISION, softened, type Solved } from './excitation.ts';
 import type {
   Design,
   DesignOptions,
@@ -26,9 +26,6 @@ import type {
 } from './types.ts';
 
 export type * from './types.ts';
-
-/** The relative residual of a design's solve. An optimizer compares goals far more finely than anyone reads them. */
-const PRECISION = 1e-9;
 
 /** Gives what was made for an equal key before, or makes it. */
 function remembered<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
@@ -217,12 +214,7 @@ class MovingSolver implements DesignSolver {
   }
 
   private softened(model: Model): Model {
-    const { softness } = this.options;
-    if (!softness) return model;
-    return {
-      ...model,
-      outputs: model.outputs.map((output) => (output.type === 'homogeneity' ? { ...output, softness } : output)),
-    };
+    return softened(model, this.options.softness);
   }
 
   private counted(equations: SolvedEquations): SolvedEquations {

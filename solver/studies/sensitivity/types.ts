@@ -37,6 +37,8 @@ export interface SolvedDesign {
   /** For each excitation, as `ConvergedResults.outputs`. */
   outputs: Record<string, OutputResult>[];
   warnings: Problem[];
+  /** What the method may have got wrong, and a solve on a fresh mesh would not tell. */
+  doubts?: Problem[];
   /** How much of its shape the worst cell has kept: 1 on the mesh as it was made, 0 where a cell is flat. */
   quality: number;
   /** Whether the cells have suffered so much that this design, once accepted, should get a mesh of its own. */

@@ -3,15 +3,13 @@ import spatial from '../../../examples/four-pole-3d.permea.json' with { type: 'j
 import planar from '../../../examples/four-pole.permea.json' with { type: 'json' };
 import { facePoints, freeFacesOf } from '../../../src/project/free-faces.ts';
 import type { DesignValues } from '../../../src/project/optimize.ts';
-import { resolveOptimization } from '../../../src/project/resolve-optimize.ts';
 import { resolveProject } from '../../../src/project/resolve.ts';
 import type { ConfirmedDesign, SolvedOutputs } from '../../../src/protocol/optimization.ts';
 import type { VerificationRow } from '../../../src/protocol/results.ts';
-import { lengthOf, plus } from '../../linalg/quadratic-program.ts';
-import { Evaluator } from '../../studies/optimize/evaluator.ts';
-import { Goals } from '../../studies/optimize/goals.ts';
+import { lengthOf } from '../../linalg/quadratic-program.ts';
 import { atLeastRow, atMostRow, matchRow } from '../rows.ts';
 import { withParameters, type VerificationCase, type VerifyOptions } from '../verification.ts';
+import { gradientError } from './gradient-error.ts';
 import { convergedRow, optimizeDocument, withOptimize, type OptimizationRun } from './runs.ts';
 
 /** B_min in T, and the weight ϱ of falling short of it. */
@@ -64,23 +62,13 @@ async function gradientRows(
     ['inactive', 5],
     ['active', 2],
   ] as const) {
-    const document = withOptimize(project, { minimize: cost, constraints: [] });
-    const keys = { solver: { tolerance: 1e-12 } };
-    const goals = new Goals(resolveOptimization({ ...document, ...keys }, { overrides: { current } }).optimization);
-    const evaluator = await Evaluator.open(goals, values, { refinement: 0.4, order: 2 }, options);
-    try {
-      const [gradient] = await (await evaluator.evaluate(values)).gradients();
-      const differences: number[] = [];
-      for (const name of Object.keys(values)) {
-        const costAt = async (step: number) =>
-          (await evaluator.evaluate({ ...values, [name]: values[name] + step })).objective;
-        differences.push(((await costAt(0.002)) - (await costAt(-0.002))) / 0.004);
-      }
-      const error = lengthOf(plus(gradient, -1, differences)) / lengthOf(differences);
-      rows.push(atMostRow(`${title}: adjoint against differences, penalty ${state}`, 1e-4, error));
-    } finally {
-      evaluator.close();
-    }
+    const penalized = withOptimize(withParameters(project, { current }) as typeof project, {
+      minimize: cost,
+      constraints: [],
+    });
+    const setting = { ...options, level: { refinement: 0.4, order: 2 }, step: 0.002 };
+    const error = await gradientError({ ...penalized, solver: { tolerance: 1e-12 } }, values, setting);
+    rows.push(atMostRow(`${title}: adjoint against differences, penalty ${state}`, 1e-4, error));
   }
   return rows;
 }

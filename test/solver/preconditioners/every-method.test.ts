@@ -17,6 +17,7 @@ const COARSEST_SIZE = 600;
 const mostIterations = {
   geometric: 1.3,
   bpx: 4,
+  'molecule-amg': 2,
   aggregation: 3.5,
   'aggregation-v': 4,
   'edge-amg': 1.1,
