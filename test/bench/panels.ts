@@ -15,7 +15,7 @@ function tube(panels: number): object {
     lengthUnit: 'mm',
     exterior: { type: 'open', method: 'boundary' },
     // The default sizes are coarsened until only `size` counts.
-    mesh: { size, refinement: 0.25 },
+    mesh: { size, refinement: 0.15, order: 1 },
     materials: { iron: { relativePermeability: 1000 } },
     appliedField: [0, 0, 1e-3],
     bodies: [{ name: 'tube', material: 'iron', shape }],
@@ -25,7 +25,7 @@ function tube(panels: number): object {
 
 export const panels: Benchmark = {
   name: 'panels',
-  title: 'An iron tube with 50,000 boundary elements against 5,000, at second order',
+  title: 'An iron tube with 50,000 boundary elements against 5,000, at first order',
   packages: [],
   sides: ['Large', 'Small'],
   async run({ folder, scale }) {

@@ -2,7 +2,7 @@ import type { Model } from '../../../src/project/model.ts';
 import { quote } from '../../../src/project/names.ts';
 import type { Problem } from '../../../src/project/problems.ts';
 import type { Progress } from '../../../src/protocol/results.ts';
-import { isAirless } from '../airless.ts';
+import { airSides, isAirless } from '../airless.ts';
 import { bodyVolumes } from '../body-volumes.ts';
 import { buildMesh } from '../build-mesh.ts';
 import { checkSeams, MeshFault } from '../check-mesh.ts';
@@ -10,6 +10,7 @@ import { checkModelledPart, refuseOutputsOutside } from '../check-symmetry.ts';
 import type { Mesh } from '../mesh.ts';
 import { StraySheet } from '../sheet-facets.ts';
 import { mostCells, overBudget } from '../sizing/cell-budget.ts';
+import { MOST_CHOSEN_PANELS, prefersBoundaryElements } from '../sizing/exterior-choice.ts';
 import { planSizes } from '../sizing/plan-sizes.ts';
 import { sizeView } from '../sizing/size-view.ts';
 import { Geometry, type MeshedGeometry } from './geometry.ts';
@@ -54,17 +55,25 @@ export function meshFromShapes(model: Model, { threads, onProgress }: MeshOption
       new Set([...survey.solids.map(({ region }) => region), ...survey.sheets.map(({ body }) => body)]),
     );
 
-    onProgress?.({ phase: 'mesh', fraction: 0.15, detail: 'Choosing cell sizes' });
-    const { sizeAt, space, hasAir } = planSizes(model, geometry, survey);
-    const view = sizeView(sizeAt, space, geometry, mostCells());
-    if (!view) throw overBudget(model);
-    await workspace.write('sizes.pos', view.bytes);
+    async function meshWith(hasAir: boolean): Promise<MeshResult> {
+      onProgress?.({ phase: 'mesh', fraction: 0.15, detail: 'Choosing cell sizes' });
+      const { sizeAt, space } = planSizes(model, geometry, survey, hasAir);
+      const view = sizeView(sizeAt, space, geometry, mostCells());
+      if (!view) throw overBudget(model);
+      await workspace.write('sizes.pos', view.bytes);
 
-    onProgress?.({ phase: 'mesh', fraction: 0.3, detail: 'Meshing' });
-    const air = hasAir ? space : undefined;
-    const fast = dimension === 3 && view.cells > REPRODUCIBLE_CELLS;
-    const job = { dimension, settings: SIZE_SETTINGS, air, fast, threads };
-    return geometry.mesh(job, (meshed) => assemble(model, geometry, meshed));
+      onProgress?.({ phase: 'mesh', fraction: 0.3, detail: 'Meshing' });
+      const air = hasAir ? space : undefined;
+      const fast = dimension === 3 && view.cells > REPRODUCIBLE_CELLS;
+      const job = { dimension, settings: SIZE_SETTINGS, air, fast, threads };
+      return geometry.mesh(job, (meshed) => assemble(model, geometry, meshed));
+    }
+
+    if (prefersBoundaryElements(model, geometry, survey)) {
+      const bare = await meshWith(false);
+      if (airSides(model, bare.mesh).length <= MOST_CHOSEN_PANELS) return bare;
+    }
+    return meshWith(model.exterior.type === 'open' && model.exterior.method !== 'boundary');
   });
 }
 

@@ -22,10 +22,8 @@ import { regionOf, Surfaces } from './surfaces.ts';
 /** In the geometry's own coordinates. */
 export interface SizePlan {
   sizeAt: SizeFunction;
-  /** Holds all that is meshed. */
+  /** Holds all that is meshed. With `hasAir`, it is the ball of air. */
   space: Ball;
-  /** Whether that ball is to be filled with air. */
-  hasAir: boolean;
 }
 
 /** The radius of the ball of air, over that of the bodies and over the distance of the farthest output. */
@@ -33,7 +31,7 @@ const AIR_MARGIN = { bodies: 2.5, outputs: 1.5 };
 /** Beyond this many radii of the bodies, Gmsh's tolerances would no longer tell their details apart. */
 const FARTHEST = 1e4;
 
-export function planSizes(model: Model, geometry: Geometry, survey: Survey): SizePlan {
+export function planSizes(model: Model, geometry: Geometry, survey: Survey, hasAir: boolean): SizePlan {
   const rules = rulesFor(model);
   const refinement = refinementOf(model);
   const { part } = geometry;
@@ -46,11 +44,9 @@ export function planSizes(model: Model, geometry: Geometry, survey: Survey): Siz
   const ofSolids = surfaces.facets.filter(({ front, back }) => regionOf(front) !== AIR || regionOf(back) !== AIR);
   const ofAnyBody = [...ofSolids, ...survey.sheets];
   const bodies = ballRound(ofAnyBody.length ? ofAnyBody : surfaces.facets);
-  const { exterior } = model;
-  const hasAir = exterior.type === 'open' && exterior.method !== 'boundary';
   const space = hasAir ? airBall(model, geometry, bodies) : ballRound(survey.facets);
 
-  const largest = rules.largest * space.radius * (exterior.type === 'open' && !hasAir ? AIR_MARGIN.bodies : 1);
+  const largest = rules.largest * space.radius * (model.exterior.type === 'open' && !hasAir ? AIR_MARGIN.bodies : 1);
   // A mirror image is never nearer than its original, but what lies by one side of a sector is also by the other.
   const turns = part.cuts.filter(({ kind }) => kind === 'side').map(({ motion }) => motion);
   const graded = (sources: Source[], growth: number, limitAt: SizeFunction): SizeFunction => {
@@ -96,7 +92,7 @@ export function planSizes(model: Model, geometry: Geometry, survey: Survey): Siz
     const size = gradedAt(point);
     return size > smallestAsked ? Math.min(size, askedIn(surfaces.regionAt(point))) : size;
   };
-  return { sizeAt, space, hasAir };
+  return { sizeAt, space };
 }
 
 /** A quick lower bound on the cells in and round each body, from its volume and its surface. */

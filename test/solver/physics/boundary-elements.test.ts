@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { isAirless } from '../../../solver/mesh/airless.ts';
+import { meshModel } from '../../../solver/mesh/mesh-model.ts';
 import { resolveProject } from '../../../src/project/resolve.ts';
 import { mu0 } from '../../../src/project/units.ts';
 import { probe, relativeError, solveProject } from '../../support/solve-project.ts';
@@ -111,4 +113,23 @@ test.each([
   const { model, warnings } = resolveProject({ format: 1, dimension: '3d', exterior, ...project });
   expect(model.exterior).toEqual({ type: 'open' });
   expect(warnings).toContainEqual({ path: 'exterior.method', message: expect.stringContaining(reason) });
+});
+
+test.each([
+  [12, false],
+  [50, true],
+])('for a force on a magnet %d mm from its twin, "auto" leaves out the air: %s', async (distance, isBare) => {
+  const { model } = resolveProject({
+    format: 1,
+    dimension: '3d',
+    lengthUnit: 'mm',
+    mesh: { refinement: 0.5 },
+    symmetry: octant,
+    materials: { magnet: { remanence: 1 } },
+    bodies: [
+      { name: 'a', material: 'magnet', shape: { ...ball(5), center: [0, 0, distance / 2] }, magnetization: [0, 0, 1] },
+    ],
+    outputs: [{ name: 'F', type: 'force', body: 'a' }],
+  });
+  expect(isAirless(model, (await meshModel(model)).mesh)).toBe(isBare);
 });
