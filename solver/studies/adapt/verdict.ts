@@ -1,5 +1,5 @@
 /** An estimate, as the results show it. */
-import type { Body, Model } from '../../../src/project/model.ts';
+import type { Body } from '../../../src/project/model.ts';
 import { quote } from '../../../src/project/names.ts';
 import type { Problem } from '../../../src/project/problems.ts';
 import { percentText } from '../../../src/protocol/accuracy-text.ts';

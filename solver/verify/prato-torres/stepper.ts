@@ -14,7 +14,7 @@ import { discretize, type Discretization } from '../../physics/discretization.ts
 import type { EddyProblem } from '../../physics/eddy/eddy-system.ts';
 import { timeScheme } from '../../physics/eddy/scheme.ts';
 import { magnitudeAt } from '../../physics/materials/laws.ts';
-import { createContext } from '../../studies/converge.ts';
+import { createContext, type StudyContext } from '../../studies/converge.ts';
 import { eddySolves, type EddySolves } from '../../studies/eddy-solves.ts';
 import { squareDistance, wholeMesh } from '../estimation/points.ts';
 import type { Example } from './examples.ts';
@@ -66,7 +66,7 @@ export class Stepper {
   /** The example's, at the patch's points. */
   private readonly shapes: Float64Array[];
   private readonly degree: 0 | 1;
-  private readonly context;
+  private readonly context: StudyContext;
   private readonly solves: EddySolves;
 
   constructor(discretization: Discretization, example: Example, degree: 0 | 1 = 1) {
