@@ -29,6 +29,7 @@ export const moleculeMultigrid: MultigridOptions = { coarsening: moleculeCoarsen
 /**
  * A fine point i gets its row of −M_ff⁻¹ M_fc. Its molecule M joins it to its strong coarse neighbours k, and both to the fine
  * neighbours j that touch any k. No edge joins two j, so the weights are in proportion to w_ik + Σ_j w_ij w_jk / (w_ij + Σ_k w_jk).
+ * The sum of row i stands for its edges to fixed points, which are coarse points with the value zero.
  */
 function moleculeInterpolation(A: SparseMatrix, strong: Pattern, kinds: Uint8Array): SparseMatrix {
   const { rows, rowStart, columns, values } = A;
@@ -46,8 +47,10 @@ function moleculeInterpolation(A: SparseMatrix, strong: Pattern, kinds: Uint8Arr
     }
     const edgeToSource = (entry: number): number =>
       isSourceOf[columns[entry]] === point ? Math.max(0, -values[entry]) : 0;
+    let toFixed = 0;
     for (let k = rowStart[point]; k < rowStart[point + 1]; k++) {
       const [other, edge] = [columns[k], -values[k]];
+      toFixed -= edge;
       if (!(edge > 0)) continue;
       if (isSourceOf[other] === point) weights[other] += edge;
       if (kinds[other] === COARSE) continue;
@@ -56,7 +59,7 @@ function moleculeInterpolation(A: SparseMatrix, strong: Pattern, kinds: Uint8Arr
       for (let m = rowStart[other]; m < rowStart[other + 1]; m++)
         weights[columns[m]] += (edge * edgeToSource(m)) / total;
     }
-    const sum = sources.reduce((total, source) => total + weights[source], 0);
+    const sum = sources.reduce((total, source) => total + weights[source], Math.max(0, toFixed));
     for (const source of sources) add(numbers[source], weights[source] / sum);
   });
 }

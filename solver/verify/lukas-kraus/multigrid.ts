@@ -29,7 +29,8 @@ export async function multigridRows(nodes: number, refinement: number, options: 
   const designAt = (values: DesignValues) => goals.design(values, { refinement, order: 1 });
   const first = firstDesign(variables);
   const ranges = () => variables.map((variable) => acrossRange(first, variable, designAt));
-  const solver = await openFixedGrid(designAt(first), { ...options, ranges });
+  // Threads would each sweep a part of their own, and so change the counts.
+  const solver = await openFixedGrid(designAt(first), { ...options, ranges, threads: 1 });
 
   const [counts, built] = [[] as number[], new Set<object>()];
   const watcher: SolverWatcher = {
@@ -51,7 +52,7 @@ export async function multigridRows(nodes: number, refinement: number, options: 
   }
   const title = `AMGm at ${nodes} nodes`;
   const rows: VerificationRow[] = [
-    matchRow({ quantity: `${title}: nodes`, reference: nodes, ours: vertexCount(solver.meshes[0]), tolerance: 0.2 }),
+    matchRow({ quantity: `${title}: nodes`, reference: nodes, ours: vertexCount(solver.meshes[0]), tolerance: 0.1 }),
     atMostRow(`${title}: iterations when new`, 20, counts[0]),
     atMostRow(`${title}: most iterations of a later design`, MOST_WITH_REUSE, Math.max(...counts.slice(1))),
     atLeastRow(`${title}: later designs that reused it, of ${PATH.length - 1}`, 1, PATH.length - built.size),
