@@ -13,7 +13,7 @@ import { bodySources } from './body-sources.ts';
 import { conditionPoints, conditionSources } from './condition-sources.ts';
 import { CELLS_PER_BOX, mostCells, sizePath, tooManyCells } from './cell-budget.ts';
 import { outputReach, outputSizes } from './output-sizes.ts';
-import { refinementOf, rulesFor } from './rules.ts';
+import { refinementOf, rulesFor, rulesWithoutAir } from './rules.ts';
 import { sheetSources } from './sheet-sources.ts';
 import { gradedSizes, type SizeFunction, type Source } from './size-function.ts';
 import { sizesInConductors, skinSources } from './skin-sources.ts';
@@ -32,7 +32,8 @@ const AIR_MARGIN = { bodies: 2.5, outputs: 1.5 };
 const FARTHEST = 1e4;
 
 export function planSizes(model: Model, geometry: Geometry, survey: Survey, hasAir: boolean): SizePlan {
-  const rules = rulesFor(model);
+  const isBare = model.exterior.type === 'open' && !hasAir;
+  const rules = isBare ? rulesWithoutAir : rulesFor(model);
   const refinement = refinementOf(model);
   const { part } = geometry;
   const surfaces = new Surfaces(survey, part);
@@ -46,7 +47,7 @@ export function planSizes(model: Model, geometry: Geometry, survey: Survey, hasA
   const bodies = ballRound(ofAnyBody.length ? ofAnyBody : surfaces.facets);
   const space = hasAir ? airBall(model, geometry, bodies) : ballRound(survey.facets);
 
-  const largest = rules.largest * space.radius * (model.exterior.type === 'open' && !hasAir ? AIR_MARGIN.bodies : 1);
+  const largest = rules.largest * space.radius * (isBare ? AIR_MARGIN.bodies : 1);
   // A mirror image is never nearer than its original, but what lies by one side of a sector is also by the other.
   const turns = part.cuts.filter(({ kind }) => kind === 'side').map(({ motion }) => motion);
   const graded = (sources: Source[], growth: number, limitAt: SizeFunction): SizeFunction => {

@@ -104,5 +104,8 @@ export const arcLength = ({ arc }: Rules, radius: number, diameter: number, wide
 
 export const rulesFor = ({ dimension }: Model): Rules => (dimension === '3d' ? rules3d : rules2d);
 
+/** Boundary elements have the field round an edge exactly, given the flux through the panels. And each panel costs far more than a cell. */
+export const rulesWithoutAir: Rules = { ...rules3d, magnetic: { ...rules3d.magnetic, edge: 0.25 } };
+
 /** What divides every default size. */
 export const refinementOf = ({ mesh }: Model): number => mesh.refinement * (mesh.order === 1 ? 1.5 : 1);
