@@ -20,6 +20,8 @@ export interface RunOptions extends SolveOptions {
   resume?: boolean;
   /** Whether a model without a tolerance gets error bars. */
   estimate?: boolean;
+  /** In place of `firstMesh`. */
+  mesher?: typeof firstMesh;
 }
 
 /** Meshes without solving. Throws an `InputError` for what is wrong, and returns the warnings. */
@@ -33,7 +35,7 @@ export async function solveModel(
 ): Promise<{ results: ConvergedResults; solution: Solution }> {
   const { frames = new FrameStore(), runFolder, resume, estimate, onMesh } = options;
   const checkpoint = runFolder && resume ? readCheckpoint(model, runFolder) : undefined;
-  const run = await startRun(model, options, checkpoint, firstMesh);
+  const run = await startRun(model, options, checkpoint, options.mesher ?? firstMesh);
   let results: ConvergedResults;
   if (model.accuracy || estimate) {
     const record = runFolder ? recordRun(model, runFolder) : undefined;

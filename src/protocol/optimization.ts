@@ -6,7 +6,7 @@ import type { ConvergedResults, RunStatistics } from './results.ts';
 
 export type { DesignRecord };
 
-export type SolvedOutputs = Pick<ConvergedResults, 'outputs' | 'times' | 'frequencies'>;
+export type SolvedOutputs = Pick<ConvergedResults, 'outputs' | 'times' | 'frequencies' | 'accuracy'>;
 
 /** A design as it was found on a fresh, finer mesh. `outputs` are under the project's own parameters. */
 export interface ConfirmedDesign extends SolvedOutputs {

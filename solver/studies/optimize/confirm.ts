@@ -9,7 +9,9 @@ import type { ConfirmedDesign, ConstraintResult, SolvedOutputs } from '../../../
 import type { ConvergedResults, RunStatistics } from '../../../src/protocol/results.ts';
 import { largestOf } from '../../linalg/sqp-step.ts';
 import type { SqpOutcome } from '../../linalg/sqp.ts';
+import { firstMesh } from '../adapt/first-mesh.ts';
 import type { SolveOptions } from '../run.ts';
+import { meshKey } from '../sensitivity/design-mesh.ts';
 import { solveModel } from '../solve.ts';
 import { onLevel, type Assessment, type Goals } from './goals.ts';
 
@@ -25,11 +27,22 @@ export interface Confirmation {
 /** The shortfall up to which a constraint counts as met. */
 export const SLACK = 1e-3;
 
-const outputsOf = ({ outputs, times, frequencies }: SolvedOutputs): SolvedOutputs => ({
+const outputsOf = ({ outputs, times, frequencies, accuracy }: SolvedOutputs): SolvedOutputs => ({
   outputs,
   ...(times && { times }),
   ...(frequencies && { frequencies }),
+  ...(accuracy && { accuracy }),
 });
+
+/** Meshes once for the excitations that have the same geometry, and their outputs in the same places. */
+function sharingMesher(): typeof firstMesh {
+  const meshes = new Map<string, ReturnType<typeof firstMesh>>();
+  return (model, options) => {
+    const key =
+      meshKey(model) + JSON.stringify(model.outputs.map((output) => ('place' in output ? output.place : output)));
+    return meshes.get(key) ?? meshes.set(key, firstMesh(model, options)).get(key)!;
+  };
+}
 
 function judgeConstraints({ constraints }: Goals, { margins }: Assessment, search: SqpOutcome, isBest: boolean) {
   return constraints.map(({ name, rows, isEquality }) => {
@@ -63,7 +76,11 @@ export async function confirm(
 ): Promise<Confirmation> {
   const { optimization } = goals;
   const detail = `Solving the ${isBest ? 'best' : 'first'} design on a finer mesh`;
-  const options = { threads, onProgress: onProgress && (() => onProgress({ phase: 'outputs', detail })) };
+  const options = {
+    threads,
+    mesher: sharingMesher(),
+    onProgress: onProgress && (() => onProgress({ phase: 'outputs', detail })),
+  };
   const warnings: Problem[] = [];
   const solved = new Map<string, ConvergedResults>();
   const models = new Map<string, Model>();
