@@ -2,7 +2,7 @@
 import { followedBodies } from '../../../src/project/fixed-grid.ts';
 import type { Body, Model, Output, Shape, Vector } from '../../../src/project/model.ts';
 import { InputError, ProblemError, SolveError, type Problem } from '../../../src/project/problems.ts';
-import { add, distance, scale, subtract } from '../../../src/project/vector.ts';
+import { add, between, distance, subtract } from '../../../src/project/vector.ts';
 import type { MeshOptions, MeshResult } from '../gmsh/mesh-from-shapes.ts';
 import { findings } from '../gmsh/model-script.ts';
 import { meshModel } from '../mesh-model.ts';
@@ -29,20 +29,24 @@ const areAlike = (a: Stroke[], b: Stroke[]): boolean =>
 
 export const isSame = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 
+/** Points whose hull holds the smooth path through some evenly spaced places, and its margins. */
+function around(path: Vector[]): Vector[] {
+  // Between two places, a path strays from the chord by a quarter of this.
+  const bends = path.slice(1, -1).map((place, k) => subtract(place, between(path[k], path[k + 2], 0.5)));
+  const beyond = [0, -1].map((end) => between(path.at(end)!, path.at(-1 - end)!, -MARGIN));
+  const places = [beyond[0], ...path, beyond[1]];
+  const bendAt = (k: number): Vector => bends[Math.min(Math.max(k - 2, 0), bends.length - 1)] ?? [0, 0, 0];
+  return places.flatMap((place, k) => [place, add(place, bendAt(k))]);
+}
+
 /** All that a point reaches as the variables act together, if their effects add up. `paths` has its places under each alone. */
 function reachOf(point: Vector, paths: Vector[][]): Vector[] {
-  return paths.reduce(
-    (reach, path) => {
-      const places = [point, ...path];
-      if (places.every((place) => distance(place, point) === 0)) return reach;
-      const beyond = [0, -1].map((end) =>
-        add(path.at(end)!, scale(subtract(path.at(end)!, path.at(-1 - end)!), MARGIN)),
-      );
-      const shifts = [...places, ...beyond].map((place) => subtract(place, point));
-      return convexHull(reach.flatMap((corner) => shifts.map((shift) => add(corner, shift))));
-    },
-    [point],
-  );
+  let reach = [point];
+  for (const path of paths.filter((places) => places.some((place) => distance(place, point) > 0))) {
+    const shifts = [point, ...around(path)].map((place) => subtract(place, point));
+    reach = convexHull(reach.flatMap((corner) => shifts.map((shift) => add(corner, shift))));
+  }
+  return reach;
 }
 
 /** `ranges` has, for each variable, the model at some values from its least to its greatest. */

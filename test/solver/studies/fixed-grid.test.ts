@@ -100,6 +100,13 @@ describe('a fixed grid', () => {
     expect([doubts, isWorn]).toEqual([[], false]);
   });
 
+  it('serves a body that turns, at any angle within the bounds', async () => {
+    const document = pole({ variables: { edge: { min: 0, max: 60 } } });
+    const shape = { type: 'rotate', angle: 'edge', center: [6, 7], shape: rectangle([2, 6], [10, 8]) };
+    document.bodies[0] = { ...document.bodies[0], shape };
+    expect((await evaluate(document, { edge: 37 })).isWorn).toBe(false);
+  });
+
   it('has the exact mass of a ball', async () => {
     const { objective } = await evaluate(round('soft', { minimize: 'mass' }), { radius: 12.1 });
     expect(objective / (8000 * (4 / 3) * Math.PI * 0.0121 ** 3)).toBeCloseTo(1, 3);
