@@ -16,6 +16,8 @@ import type { FieldState } from './field-state.ts';
 import { magnitudeAt, type StepModel } from './materials/laws.ts';
 import { createTerms, type Term } from './terms.ts';
 
+const SHARE_OF_STRONGEST = 0.1;
+
 /** The discrete equations, in the memory of the current `Lifetime`. */
 export class Magnetostatics {
   /** All the unknowns, the fixed ones included. */
@@ -125,20 +127,24 @@ export class Magnetostatics {
 
   /**
    * The size of the terms that the residual balances in each cell, Σ |∫ H · curl v|. Where the residual
-   * is not well below that, the cell's field is not resolved.
+   * is not well below that, the cell's field is not resolved. Deep in `conductors`, and across many panels, the field rightly falls to
+   * nothing, so there each cell counts with a share of the strongest.
    */
-  cellStrengths(isCounted: (term: Term) => boolean = () => true): Float64Array {
-    const near = this.terms.filter((term) => (term.kind === 'cells' || term.kind === 'wall') && isCounted(term));
+  cellStrengths(conductors: number[] = []): Float64Array {
+    const near = this.terms.filter(({ kind }) => kind === 'cells' || kind === 'wall' || kind === 'air');
     const strengths = new Float64Array(near.reduce((sum, { sampling }) => sum + sampling.cellCount, 0));
     let count = 0;
     for (const term of near) {
-      const { sampling, field } = term;
+      const { sampling, field, kind, body } = term;
+      const own = strengths.subarray(count, (count += sampling.cellCount));
       term.law.strength(this.fluxDensity(term), field);
-      for (let cell = 0, point = 0; cell < sampling.cellCount; cell++, count++) {
+      for (let cell = 0, point = 0; cell < sampling.cellCount; cell++) {
         for (let q = 0; q < sampling.pointsPerCell; q++, point++) {
-          strengths[count] += weightAt(sampling, point) * magnitudeAt(field, point) * transformSize(sampling, point);
+          own[cell] += weightAt(sampling, point) * magnitudeAt(field, point) * transformSize(sampling, point);
         }
       }
+      if (kind === 'air' || conductors.includes(body))
+        own.fill(SHARE_OF_STRONGEST * own.reduce((a, b) => Math.max(a, b)));
     }
     return strengths;
   }

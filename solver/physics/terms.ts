@@ -12,7 +12,7 @@ import { sampleWall } from './sheets/walls.ts';
 
 /** A part of the weak form, ∫ H(B) · B(v), on points that share a law and a quadrature rule. */
 export interface Term {
-  kind: 'cells' | 'far' | 'wall' | 'joint' | 'displaced' | 'gap' | 'mixed' | 'skin' | 'air';
+  kind: 'cells' | 'far' | 'wall' | 'joint' | 'displaced' | 'gap' | 'mixed' | 'skin' | 'air' | 'hole';
   /** An index into `Model.bodies`, or negative for air. */
   body: number;
   law: MagneticLaw;
@@ -41,8 +41,8 @@ const withResponses = ({ model }: Discretization, terms: Term[]): Term[] =>
 export const createTerms = (discretization: Discretization): Term[] => [
   ...withResponses(discretization, cellTerms(discretization)),
   ...surfaceTerms(discretization),
-  ...(discretization.exterior?.sampleStandIns() ?? []).map((sampling) =>
-    createTerm('air', AIR, lawOf(undefined, noPlaces), sampling),
+  ...(discretization.exterior?.sampleStandIns() ?? []).map(({ kind, sampling }) =>
+    createTerm(kind, AIR, lawOf(undefined, noPlaces), sampling),
   ),
 ];
 

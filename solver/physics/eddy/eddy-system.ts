@@ -169,10 +169,10 @@ export class EddySystem {
     return (outsideCoils?.square(this.ofBodies(currents)) ?? 0) / domain.images.length;
   }
 
-  /** See `Magnetostatics.cellStrengths`. Conductors are left out, since the field within them may rightly fall to nothing. */
+  /** See `Magnetostatics.cellStrengths`. */
   cellStrengths(): Float64Array {
-    const conducting = new Set(this.conduction.terms.map(({ body }) => body));
-    const [first, ...others] = this.stages.map((stage) => stage.cellStrengths(({ body }) => !conducting.has(body)));
+    const conducting = this.conduction.terms.map(({ body }) => body);
+    const [first, ...others] = this.stages.map((stage) => stage.cellStrengths(conducting));
     return others.reduce((sum, other) => sum.map((strength, k) => Math.hypot(strength, other[k])), first);
   }
 

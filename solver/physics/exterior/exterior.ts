@@ -47,10 +47,11 @@ export class Exterior {
   }
 
   /** The sparse terms that stand in for the air, each with the law of air. In the memory of the current `Lifetime`. */
-  sampleStandIns(): Sampling[] {
+  sampleStandIns(): { kind: 'air' | 'hole'; sampling: Sampling }[] {
+    const holes = this.couplings().flatMap(({ holeTerms }) => holeTerms);
     return [
-      ...this.spaces.map((air) => sampleLocalAir(this.space, air)),
-      ...this.couplings().flatMap(({ holeTerms }) => holeTerms.map((term) => sampleHole(this.space, term))),
+      ...this.spaces.map((air) => ({ kind: 'air' as const, sampling: sampleLocalAir(this.space, air) })),
+      ...holes.map((hole) => ({ kind: 'hole' as const, sampling: sampleHole(this.space, hole) })),
     ];
   }
 
