@@ -8,8 +8,17 @@ process.once('exit', () => rmSync(cache, { recursive: true, force: true }));
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/e2e/**'],
+    projects: [
+      // Vite's runner reaches each import through a getter, which slows the numerics. Node runs them as they are.
+      {
+        extends: true,
+        test: { name: 'solver', include: ['test/solver/**/*.test.ts'], experimental: { viteModuleRunner: false } },
+      },
+      {
+        extends: true,
+        test: { name: 'rest', include: ['test/**/*.test.ts'], exclude: ['test/e2e/**', 'test/solver/**'] },
+      },
+    ],
     // Keeps the tests out of the user's recent projects, unsaved work and meshes.
     env: { PERMEA_HOME: join(tmpdir(), 'permea-test-home'), PERMEA_CACHE: cache },
     // Many tests mesh and solve for real. The limits only catch a hang.
