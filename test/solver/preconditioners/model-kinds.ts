@@ -86,7 +86,7 @@ export const modelKinds = {
   'an iron ring with boundary elements': inField(
     1e-4,
     { material: 'iron', shape: { type: 'cylinder', from: [0, 0, -0.5], to: [0, 0, 0.5], radius: 1, innerRadius: 0.5 } },
-    { exterior: { type: 'open', method: 'boundary' } },
+    { exterior: { type: 'open', method: 'boundary' }, passes: 3 },
   ),
   'an antiperiodic sector in open space': {
     dimension: '3d',
