@@ -7,10 +7,12 @@ import { add, distance, dot, scale, subtract } from '../../src/project/vector.ts
 import type { Plane } from '../../src/protocol/views.ts';
 import { bodyColours } from '../model/body-colour.ts';
 import { useSelectionStore } from '../model/selection-store.ts';
+import DesignLayer from '../optimize/DesignLayer.vue';
+import { useFaceStore } from '../optimize/face-store.ts';
 import { useProjectStore } from '../project/project-store.ts';
 import { formatNumber, roundStep } from '../ui/quantity.ts';
 import { alongAxis, boxAround, centreOf, longestSide, type Box } from '../viewport/box.ts';
-import { hitDistance } from '../viewport/ray.ts';
+import { hitDistance, pointOnRay } from '../viewport/ray.ts';
 import { useScene, type Pixel } from '../viewport/scene.ts';
 import SceneCanvas from '../viewport/SceneCanvas.vue';
 import { useCamera } from '../viewport/use-camera.ts';
@@ -37,6 +39,7 @@ const { document } = defineProps<{ document: Project }>();
 const project = useProjectStore();
 const selection = useSelectionStore();
 const view = useSolidViewStore();
+const faces = useFaceStore();
 const mesh = useMeshPreviewStore();
 const extents = useExtents();
 
@@ -107,7 +110,18 @@ const cut = computed<Plane | undefined>(() =>
 const underPointer = shallowRef<{ pixel: Pixel; names: string[] }>();
 watch([projection, surfaces], () => (underPointer.value = undefined));
 
+/** The nearest point of a body under a pixel. Bodies of empty air are seen through. */
+function pointAt(pixel: Pixel): Vector | undefined {
+  const ray = projection.value.ray(pixel);
+  const isAir = (name: string): boolean =>
+    document.bodies.some((body) => body.name === name && body.material === 'air' && !body.coil);
+  const solid = surfaces.value.filter(({ name }) => !selection.hidden.has(name) && !isAir(name));
+  const depth = Math.min(...solid.map((surface) => hitDistance(surface, ray)));
+  return depth < Infinity ? pointOnRay(ray, depth) : undefined;
+}
+
 function pick(event: PointerEvent): void {
+  if (faces.isPicking) return;
   const pixel = scene.pixelOf(event);
   const { origin, direction } = projection.value.ray(pixel);
   const isKept = (point: Vector): boolean => !cut.value || dot(subtract(point, cut.value.point), cut.value.normal) >= 0;
@@ -187,6 +201,7 @@ defineExpose({ camera });
     <path class="ghost" :d="ghost" />
     <HandleMarks v-if="centre" v-bind="{ scene, camera, handles, centre }" @tap="pick" />
   </svg>
+  <DesignLayer v-if="isSized" :projection :point-at="pointAt" @frame="camera.frame" />
   <ViewGuides :pose :metres-per-pixel="projection.metresPerPixel" :axes="['x', 'y', 'z']" :unit />
   <MeshFacts class="mesh"><MeshCutControls :position="cutPosition" :unit /></MeshFacts>
   <div class="row status">

@@ -96,6 +96,7 @@ const rare = new Set(
     '$schema project.format xAxis fillFactor coil.solid conserved kneeField lossAngle materials.from materials.description',
     'bodies.meshSize bodies.lamination bodies.angularVelocity bodies.surfaceImpedance joints transient.degree mesh.file freeFaces',
     'bodies.currentDensity shorted strandDiameter insulated parallel extrapolation lossFollowsPermeability fictitious c0Phase',
+    'optimize.method optimize.levels optimize.confirm optimize.seed optimize.tolerance',
   ].flatMap((ids) => ids.split(' ')),
 );
 

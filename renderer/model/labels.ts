@@ -38,6 +38,10 @@ const keyLabels: Record<string, string> = {
   'mesh.size': 'Largest cell',
   'mesh.file': 'Mesh file',
   'study.tolerance': 'Accuracy',
+  'project.optimize': 'Optimization',
+  'optimize.maxIterations': 'Most steps',
+  'optimize.levels': 'Meshes',
+  'optimize.confirm': 'Final mesh',
   memoryLimit: 'Memory (GB)',
   'transient.start': 'Start from',
 };

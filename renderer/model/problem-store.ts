@@ -2,6 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, shallowRef } from 'vue';
 import { formatPath, type Path } from '../../src/project/names.ts';
 import type { Problem } from '../../src/project/problems.ts';
+import { usePlanStore } from '../optimize/plan-store.ts';
 import { useDocumentStore } from '../project/document-store.ts';
 import { useProjectStore } from '../project/project-store.ts';
 import { placeOfProblem } from './problem-places.ts';
@@ -19,6 +20,7 @@ export const useProblemStore = defineStore('problems', () => {
   const project = useProjectStore();
   const editing = useDocumentStore();
   const selection = useSelectionStore();
+  const planning = usePlanStore();
 
   const notesOf = (problems: Problem[], severity: Note['severity']): Note[] =>
     problems.map(({ path, message }) => ({ severity, message, path: placeOfProblem(path) }));
@@ -26,7 +28,8 @@ export const useProblemStore = defineStore('problems', () => {
   /** Each note is listed under its place, and under every place above that. Errors come first. */
   const index = computed(() => {
     const found = new Map<string, Note[]>();
-    for (const note of [...notesOf(project.errors, 'error'), ...notesOf(project.warnings, 'warning')]) {
+    const errors = notesOf([...project.errors, ...planning.errors], 'error');
+    for (const note of [...errors, ...notesOf([...project.warnings, ...planning.warnings], 'warning')]) {
       for (let depth = 0; depth <= note.path.length; depth++) {
         const id = formatPath(note.path.slice(0, depth));
         if (!found.get(id)?.push(note)) found.set(id, [note]);

@@ -9,6 +9,7 @@ import { Report } from '../../src/project/report.ts';
 import type { NameKind } from '../../src/project/schema-values.ts';
 import type { Project } from '../../src/project/schema.ts';
 import { setAt, valueAt } from '../project/paths.ts';
+import { renameInGoals } from './goal-references.ts';
 import { childrenOf, placeAt, rootOf, within, type Entries, type Place } from './places.ts';
 
 /** The names that a key of that kind may hold. */
@@ -114,6 +115,8 @@ export function rename(project: Project, path: Path, to: string): Path {
       setAt(project, at, renameInExpression(value, from, to, parameters));
     }
   }
+  if (path[0] === 'parameters' || path[0] === 'outputs') renameInGoals(project, 'value', from, to);
+  if (path[1] === 'excitations' && path.length === 3) renameInGoals(project, 'excitation', from, to);
   if (typeof path.at(-1) === 'number') {
     setAt(project, [...path, 'name'], to);
     return path;

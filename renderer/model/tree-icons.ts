@@ -10,6 +10,7 @@ import {
   Spline,
   Square,
   Table2,
+  Target,
   Tornado,
   Variable,
   Waves,
@@ -34,6 +35,7 @@ const sectionIcons: Record<string, Component> = {
   outputs: ChartLine,
   fieldMap: Grip,
   sweep: Table2,
+  optimize: Target,
 };
 
 const bodyIcons: [key: string, icon: Component][] = [

@@ -10,6 +10,7 @@ import { useFormStore } from '../model/form-store.ts';
 import { useProblemStore } from '../model/problem-store.ts';
 import { useSelectionStore } from '../model/selection-store.ts';
 import { ancestorsOf, nodeFor } from '../model/tree-nodes.ts';
+import OptimizeForm from '../optimize/OptimizeForm.vue';
 import { useDocumentStore } from '../project/document-store.ts';
 import SweepForm from '../sweep/SweepForm.vue';
 import FieldRow from './FieldRow.vue';
@@ -86,6 +87,7 @@ watch(
             {{ node.place.key?.description }}
           </p>
           <SweepForm v-if="node.id === 'sweep'" />
+          <OptimizeForm v-else-if="node.id === 'optimize'" />
           <PlaceForm v-else :place="node.place" />
           <button
             v-if="node.place.path[0] === 'materials'"
@@ -129,5 +131,7 @@ h2 {
 .fields {
   padding: 10px 12px 24px;
   overflow: hidden auto;
+  /* A form may have a footer that stays in view. */
+  scroll-padding-bottom: 48px;
 }
 </style>

@@ -3,6 +3,9 @@ import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui';
 import { computed, ref, watch } from 'vue';
 import { useFieldStore } from '../field/field-store.ts';
 import { useProbeStore } from '../field/probe-store.ts';
+import { useRunStore } from '../optimize/run-store.ts';
+import RunControls from '../optimize/RunControls.vue';
+import RunView from '../optimize/RunView.vue';
 import { useDocumentStore } from '../project/document-store.ts';
 import { useProjectStore } from '../project/project-store.ts';
 import { useSolveStore } from '../solve/solve-store.ts';
@@ -22,6 +25,7 @@ const project = useProjectStore();
 const editing = useDocumentStore();
 const solving = useSolveStore();
 const sweeping = useSweepStore();
+const optimizing = useRunStore();
 const field = useFieldStore();
 const probes = useProbeStore();
 const problems = useProblems();
@@ -56,6 +60,7 @@ for (const kind of ['point', 'line'] as const)
         <TabsTrigger value="results" class="row tab">Results</TabsTrigger>
         <TabsTrigger value="probe" class="row tab">Probe</TabsTrigger>
         <TabsTrigger v-if="sweeping.hasTab" value="sweep" class="row tab">Sweep</TabsTrigger>
+        <TabsTrigger v-if="optimizing.hasTab" value="optimize" class="row tab">Optimization</TabsTrigger>
         <TabsTrigger value="convergence" class="row tab">Convergence</TabsTrigger>
         <TabsTrigger value="problems" class="row tab">
           Problems
@@ -75,6 +80,7 @@ for (const kind of ['point', 'line'] as const)
       </button>
       <span class="spacer" />
       <SweepControls v-if="tab === 'sweep'" />
+      <RunControls v-else-if="tab === 'optimize'" />
       <template v-else>
         <span v-if="solving.isEvaluating" class="muted">Evaluating…</span>
         <span v-if="solving.solution?.results.status === 'failed'" class="badge error">Incomplete results</span>
@@ -97,6 +103,7 @@ for (const kind of ['point', 'line'] as const)
       <p v-else class="empty">Solve to read the field at a point or along a line.</p>
     </TabsContent>
     <TabsContent value="sweep" class="page" :class="{ stale: sweeping.isStale }"><SweepView /></TabsContent>
+    <TabsContent value="optimize" class="page" :class="{ stale: optimizing.isStale }"><RunView /></TabsContent>
     <TabsContent value="convergence" class="page"><ConvergenceView /></TabsContent>
     <TabsContent value="problems" class="page"><ProblemList :problems /></TabsContent>
   </TabsRoot>

@@ -1,20 +1,25 @@
 import { useEventListener } from '@vueuse/core';
 import { ref, watch, type Ref } from 'vue';
 import { useProbeStore } from '../field/probe-store.ts';
+import { useRunStore } from '../optimize/run-store.ts';
 import { useDocumentStore } from '../project/document-store.ts';
 import { useProjectStore } from '../project/project-store.ts';
 import { useSolveStore } from '../solve/solve-store.ts';
 import { useSweepStore } from '../sweep/sweep-store.ts';
 
-type Tab = 'results' | 'probe' | 'sweep' | 'convergence' | 'problems';
+type Tab = 'results' | 'probe' | 'sweep' | 'optimize' | 'convergence' | 'problems';
 
-/** The bottom panel's tab. It follows a solve, a sweep, a dragged line and a faulty file, but never an edit. */
+/** The bottom panel's tab. It follows a solve, a run, a dragged line and a faulty file, but never an edit. */
 export function useTab(): Ref<Tab> {
   const project = useProjectStore();
   const editing = useDocumentStore();
   const solving = useSolveStore();
   const probes = useProbeStore();
-  const sweeping = useSweepStore();
+  const optimizing = useRunStore();
+  const runs = [
+    ['sweep', useSweepStore()],
+    ['optimize', optimizing],
+  ] as const;
 
   const tab = ref<Tab>('results');
   let before: Tab = tab.value;
@@ -32,13 +37,19 @@ export function useTab(): Ref<Tab> {
       else if (tab.value === 'convergence') tab.value = before === 'problems' ? 'results' : before;
     },
   );
+  for (const [name, store] of runs) {
+    watch(
+      () => !!store.progress,
+      (isRunning) => isRunning && (tab.value = name),
+    );
+    watch(
+      () => store.hasTab,
+      (hasTab) => !hasTab && tab.value === name && (tab.value = 'results'),
+    );
+  }
   watch(
-    () => !!sweeping.progress,
-    (isRunning) => isRunning && (tab.value = 'sweep'),
-  );
-  watch(
-    () => sweeping.hasTab,
-    (hasTab) => !hasTab && tab.value === 'sweep' && (tab.value = 'results'),
+    () => optimizing.canResume && !optimizing.run,
+    (isWaiting) => isWaiting && editing.undoLabel === undefined && (tab.value = 'optimize'),
   );
   watch(
     () => probes.line,

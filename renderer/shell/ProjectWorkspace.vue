@@ -3,6 +3,7 @@ import { SplitterGroup, SplitterPanel, SplitterResizeHandle } from 'reka-ui';
 import { onMounted, useTemplateRef, watchEffect } from 'vue';
 import { formatPath } from '../../src/project/names.ts';
 import ModelTree from '../model/ModelTree.vue';
+import { useProblemStore } from '../model/problem-store.ts';
 import { useSelectionStore } from '../model/selection-store.ts';
 import { useProjectStore } from '../project/project-store.ts';
 import PropertiesPanel from '../properties/PropertiesPanel.vue';
@@ -21,6 +22,8 @@ useCommand('resetLayout', () => panels.forEach(({ panel, size }) => panel.value?
 // A new sketch is a union of nothing.
 const [project, selection] = [useProjectStore(), useSelectionStore()];
 watchEffect(() => (project.unfinished = selection.sketched && formatPath([...selection.sketched, 'of'])));
+
+useCommand('optimize', () => useProblemStore().reveal('optimize.variables'));
 
 // The keys of the drawing tools work at once.
 onMounted(() => document.querySelector<HTMLElement>('[role=application]')?.focus());

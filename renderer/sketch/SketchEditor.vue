@@ -5,6 +5,7 @@ import MeshFacts from '../geometry/MeshFacts.vue';
 import AppliedField from './AppliedField.vue';
 import { useHands } from './hands.ts';
 import SketchBodies from './SketchBodies.vue';
+import SketchDesign from './SketchDesign.vue';
 import SketchDraft from './SketchDraft.vue';
 import SketchGrid from './SketchGrid.vue';
 import SketchGuides from './SketchGuides.vue';
@@ -79,6 +80,7 @@ onMounted(() => props.profile && focusStage());
             <SketchRulers :sketch />
           </svg>
         </div>
+        <SketchDesign v-if="!profile && view.width" :sketch />
         <p v-if="isBlank && tool === 'select'" class="welcome" :class="{ aside: sketch.backdrop.value.length }">
           <strong>Draw {{ profile ? 'the profile' : 'the first body' }}</strong>
           Choose a tool on the left, or press R for a rectangle, C for a circle or L for a polyline. Then click, or type

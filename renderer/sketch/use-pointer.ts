@@ -1,6 +1,7 @@
 import { useEventListener } from '@vueuse/core';
 import type { Ref } from 'vue';
 import { subtract } from '../../src/project/vector.ts';
+import { useFaceStore } from '../optimize/face-store.ts';
 import type { Hands } from './hands.ts';
 import type { Gesture, Pointer, Sketch } from './use-sketch.ts';
 import { fromPixel } from './view.ts';
@@ -11,6 +12,7 @@ const slack = 4;
 /** Turns the pointer's events on the stage into gestures. Gives a function that cancels the one under way, if any. */
 export function usePointer(stage: Readonly<Ref<HTMLElement | null>>, sketch: Sketch, hands: Hands): () => boolean {
   const { drawing, reshaping, selecting } = hands;
+  const faces = useFaceStore();
   let pressed: { gesture: Gesture; event: PointerEvent; hasMoved: boolean } | undefined;
 
   function pointerOf(event: MouseEvent): Pointer {
@@ -21,7 +23,7 @@ export function usePointer(stage: Readonly<Ref<HTMLElement | null>>, sketch: Ske
 
   function gestureFor(event: PointerEvent): Gesture {
     const pointer = pointerOf(event);
-    if (event.button !== 0) return { move: ({ at }) => sketch.panBy(subtract(pointer.at, at)) };
+    if (event.button !== 0 || faces.isPicking) return { move: ({ at }) => sketch.panBy(subtract(pointer.at, at)) };
     if (drawing.isActive.value) return drawing.press(pointer);
     sketch.complaint.value = undefined;
     const onHandle = pointer.isAdding && sketch.tool.value === 'select' ? undefined : reshaping.press(pointer);
@@ -51,7 +53,7 @@ export function usePointer(stage: Readonly<Ref<HTMLElement | null>>, sketch: Ske
         Math.hypot(event.clientX - pressed.event.clientX, event.clientY - pressed.event.clientY) > slack;
       if (pressed.hasMoved) pressed.gesture.move?.(pointerOf(event));
     }
-    sketch.pointer.value = pointerOf(event);
+    sketch.pointer.value = faces.isPicking ? undefined : pointerOf(event);
   });
   useEventListener(stage, 'pointerup', (event) => {
     const ended = pressed;

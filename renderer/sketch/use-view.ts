@@ -34,6 +34,7 @@ export function useView(stage: Readonly<Ref<HTMLElement | null>>, pose: Ref<Pose
   const steps = computed(() => gridSteps(view.value.scale));
 
   const fit = (): void => void (pose.value = fitting(subject.bounds.value));
+  const frame = (box: Box): void => void (pose.value = fitted(box, size.value));
   const panBy = (by: Vector): void =>
     void (pose.value = { center: add(view.value.center, by), scale: view.value.scale });
   const zoom = (factor: number, at = view.value.center): void => void (pose.value = zoomed(view.value, at, factor));
@@ -54,5 +55,5 @@ export function useView(stage: Readonly<Ref<HTMLElement | null>>, pose: Ref<Pose
     { immediate: true, flush: 'post' },
   );
 
-  return { view, tile, steps, fit, panBy, zoom, hold, reveal };
+  return { view, tile, steps, fit, frame, panBy, zoom, hold, reveal };
 }

@@ -101,7 +101,7 @@ export const projectSchema = z.strictObject({
   study: studySchema.prefault({ type: 'static' }).describe('What is solved for.'),
   solver: solver.prefault({}).describe('How the equations are solved.'),
   outputs: z.array(outputSchema).default([]).describe('The numbers to report.'),
-  optimize: optimizeSchema.optional().describe('What `permea optimize` may change, and to what end.'),
+  optimize: optimizeSchema.optional().describe('What an optimization may change, and to what end.'),
   fieldMap: fieldMapSchema.optional().describe('A regular grid on which to export the flux density.'),
   sweep: sweepSchema.optional().describe('Values of parameters. A sweep solves every combination of them.'),
   unsupported: z

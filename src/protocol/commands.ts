@@ -35,6 +35,7 @@ export const commands = {
   theme: { label: 'Switch Theme' },
   solve: { label: 'Solve', shortcut: 'CmdOrCtrl+Enter' },
   cancel: { label: 'Cancel', shortcut: 'CmdOrCtrl+.' },
+  optimize: { label: 'Optimize…' },
   compareSolvers: { label: 'Compare Linear Solvers…' },
   shortcuts: { label: 'Keyboard Shortcuts', shortcut: 'F1' },
   about: { label: 'About Permea' },
@@ -70,6 +71,6 @@ export const menus: Menu[] = [
   },
   { label: 'Edit', items: ['undo', 'redo', 'separator', ...clipboardCommands, 'separator', 'duplicate', 'delete'] },
   { label: 'View', items: ['nextRegion', 'previousRegion', 'resetLayout', 'separator', 'theme'] },
-  { label: 'Solve', items: ['solve', 'cancel', 'separator', 'compareSolvers'] },
+  { label: 'Solve', items: ['solve', 'cancel', 'separator', 'optimize', 'compareSolvers'] },
   { label: 'Help', items: ['shortcuts', 'about'] },
 ];

@@ -1,6 +1,8 @@
 import { readdir, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import manifest from '../../../package.json' with { type: 'json' };
+import { slopeShares } from '../../project/free-faces.ts';
+import { constraintLayouts } from '../../project/optimize-constraints.ts';
 import { refuse } from '../../project/refuse.ts';
 import type { Draft } from '../../protocol/calls/arguments.ts';
 import type { RunCalls, RunKind, RunPlan } from '../../protocol/calls/runs.ts';
@@ -35,7 +37,11 @@ async function describe(plan: SweepPlan | OptimizationPlan): Promise<RunPlan> {
   const common = { identity: plan.tasks.identity, canResume: !!(await Journal.find(folderOf(plan.tasks))) };
   if ('axes' in plan) return { ...common, kind: 'sweep', dimension: plan.dimension, axes: plan.axes };
   const { variables, sense, starts } = plan.optimization;
-  return { ...common, kind: 'optimize', variables, sense, starts };
+  const limits = {
+    constraints: constraintLayouts(plan.optimization),
+    hasSlopeLimits: slopeShares(plan.model).some(({ shares }) => shares.length > 0),
+  };
+  return { ...common, kind: 'optimize', variables, sense, starts, ...limits, warnings: plan.warnings };
 }
 
 const planners = {
@@ -61,7 +67,7 @@ export function runCalls({ threads }: { threads?: number }, events: HostEvents):
     return run;
   }
 
-  function start<Plan extends SweepPlan | OptimizationPlan, Results>(
+  function start<Plan extends SweepPlan | OptimizationPlan, Results extends { status: string }>(
     kind: RunKind,
     resume: boolean,
     makePlan: (signal: AbortSignal) => Promise<Plan>,
@@ -92,7 +98,8 @@ export function runCalls({ threads }: { threads?: number }, events: HostEvents):
       } finally {
         release();
       }
-      await remove(folder);
+      // A search that ran out of steps goes on once it is allowed more.
+      if (results.status !== 'unfinished') await remove(folder);
       return results;
     }
     const results = work();

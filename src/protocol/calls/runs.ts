@@ -1,6 +1,8 @@
 /** Sweeps and optimizations in the app. One of each may run at a time, beside any solve. */
 import { z } from 'zod';
+import type { ConstraintLayout } from '../../project/optimize-constraints.ts';
 import type { DesignVariable } from '../../project/optimize.ts';
+import type { Problem } from '../../project/problems.ts';
 import type { DesignRecord, OptimizationResults } from '../optimization.ts';
 import type { RunProgress } from '../runs.ts';
 import type { Sweep, SweepPoint, SweepResults } from '../sweep.ts';
@@ -11,7 +13,15 @@ export type RunKind = 'sweep' | 'optimize';
 /** What a run is of. It can be resumed with any draft that has the same `identity`. */
 export type RunPlan = { identity: string; canResume: boolean } & (
   | ({ kind: 'sweep' } & Omit<Sweep, 'points'>)
-  | { kind: 'optimize'; variables: DesignVariable[]; sense: 'minimize' | 'maximize'; starts: number }
+  | {
+      kind: 'optimize';
+      variables: DesignVariable[];
+      sense: 'minimize' | 'maximize';
+      starts: number;
+      constraints: ConstraintLayout[];
+      hasSlopeLimits: boolean;
+      warnings: Problem[];
+    }
 );
 
 /** A run first tells its `plan`, then all that it had found before it was resumed, and then each thing as it is found. */

@@ -1,0 +1,26 @@
+import { standInFor } from './goal-outputs.ts';
+import { evaluateConstraint } from './goal.ts';
+import { constraintTree, designModel, firstDesign, goalInputs } from './optimize-design.ts';
+import type { Optimization } from './optimize.ts';
+
+/** A written constraint, and how many of a design's `margins` are its own. Those of the slope limits come last. */
+export interface ConstraintLayout {
+  text: string;
+  isEquality: boolean;
+  entries: number;
+}
+
+export function constraintLayouts(optimization: Optimization): ConstraintLayout[] {
+  const values = firstDesign(optimization.variables);
+  const inputs = goalInputs(optimization, values, (excitation, name) => {
+    const model = designModel(optimization, values, excitation);
+    return standInFor(
+      model.outputs.find((output) => output.name === name)!,
+      model,
+    );
+  });
+  return optimization.constraints.map((text) => {
+    const tree = constraintTree(optimization, text);
+    return { text, isEquality: tree.relation === '==', entries: evaluateConstraint(tree, inputs).length };
+  });
+}
