@@ -6,18 +6,27 @@ import { defineConfig } from 'vitest/config';
 const cache = mkdtempSync(join(tmpdir(), 'permea-test-cache-'));
 process.once('exit', () => rmSync(cache, { recursive: true, force: true }));
 
+const numerics = 'test/solver/**/*.test.ts';
+/** These change settings of their process: its memories, or where Gmsh is. */
+const apart = ['test/solver/linalg/*.test.ts', 'test/solver/mesh/{gmsh,run-cache,sizes}.test.ts'];
+
 export default defineConfig({
   test: {
     projects: [
-      // Vite's runner reaches each import through a getter, which slows the numerics. Node runs them as they are.
       {
         extends: true,
-        test: { name: 'solver', include: ['test/solver/**/*.test.ts'], experimental: { viteModuleRunner: false } },
+        test: {
+          name: 'numerics',
+          include: [numerics],
+          exclude: apart,
+          // Node runs these as they are, and keeps the code that it has optimized from one file to the next.
+          experimental: { viteModuleRunner: false },
+          isolate: false,
+          setupFiles: 'test/support/one-thread.ts',
+        },
       },
-      {
-        extends: true,
-        test: { name: 'rest', include: ['test/**/*.test.ts'], exclude: ['test/e2e/**', 'test/solver/**'] },
-      },
+      { extends: true, test: { name: 'apart', include: apart } },
+      { extends: true, test: { name: 'rest', include: ['test/**/*.test.ts'], exclude: ['test/e2e/**', numerics] } },
     ],
     // Keeps the tests out of the user's recent projects, unsaved work and meshes.
     env: { PERMEA_HOME: join(tmpdir(), 'permea-test-home'), PERMEA_CACHE: cache },

@@ -1,7 +1,8 @@
 // `npm test`: sets up what is missing, then runs Vitest and Playwright. With arguments, runs Vitest alone with them.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { exitWith, projectNode, runScript, runTool } from './run.mjs';
+import { join } from 'node:path';
+import { exitWith, projectNode, root, runScript, runTool } from './run.mjs';
 import { installAndBuild } from './set-up.mjs';
 
 const PLAYWRIGHT = '@playwright/test/cli.js';
@@ -65,6 +66,8 @@ try {
   await ensureReaders(installer);
   await ensureSlurm(installer);
   if (withBrowser) await ensureChromium(installer);
+  // The tests start the command line and the solver some hundred times.
+  process.env.NODE_COMPILE_CACHE ??= join(root, 'node_modules/.cache/node');
   runSuite('vitest/vitest.mjs', 'run', ...vitestArguments);
   if (withBrowser) runSuite(PLAYWRIGHT, 'test');
 } catch (error) {
