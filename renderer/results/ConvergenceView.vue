@@ -38,9 +38,10 @@ const phases = computed(() => {
 
 const facts = computed(() => {
   if (!run.value) return undefined;
-  const { cells, unknowns, newtonSteps, linearIterations, seconds } = run.value;
+  const { cells, panels, unknowns, newtonSteps, linearIterations, seconds } = run.value;
   const counts = {
     Cells: cells,
+    ...(panels !== undefined && { 'Boundary elements': panels }),
     Unknowns: unknowns,
     'Newton steps': newtonSteps,
     'Linear iterations': linearIterations,

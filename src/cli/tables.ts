@@ -61,13 +61,14 @@ export const resultsTable = (model: Model, results: ConvergedResults): string[] 
     [...(results.accuracy ? [`${accuracyText(results.accuracy)}.`] : []), ...runSummary(results.run)],
   ]);
 
-function runSummary({ cells, unknowns, newtonSteps, linearIterations, seconds }: RunStatistics): string[] {
+function runSummary({ cells, panels, unknowns, newtonSteps, linearIterations, seconds }: RunStatistics): string[] {
   const counted = (count: number, noun: string): string =>
     `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
   const time = (phase: keyof typeof seconds): string => `${seconds[phase].toFixed(1)} s`;
   return [
     `Converged in ${time('total')} (mesh ${time('mesh')}, assemble ${time('assemble')}, solve ${time('solve')}).`,
-    `${counted(cells, 'cell')}, ${counted(unknowns, 'unknown')}, ${counted(newtonSteps, 'Newton step')}, ` +
+    `${counted(cells, 'cell')}, ${panels === undefined ? '' : `${counted(panels, 'boundary element')}, `}` +
+      `${counted(unknowns, 'unknown')}, ${counted(newtonSteps, 'Newton step')}, ` +
       `${counted(linearIterations, 'linear iteration')}.`,
   ];
 }

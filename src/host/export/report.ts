@@ -121,6 +121,7 @@ ${facts([
     'Cells',
     `${counted(results.run.cells)} ${model.dimension === '3d' ? 'tetrahedra' : 'triangles'}, with elements of order ${results.accuracy?.passes.at(-1)!.order ?? model.mesh.order}`,
   ],
+  ...(results.run.panels === undefined ? [] : [['Boundary elements', counted(results.run.panels)]]),
   ['Unknowns', counted(results.run.unknowns)],
   ['Cell size', `${lengthText(size.least, model)} to ${lengthText(size.greatest, model)}`],
   [
