@@ -82,8 +82,14 @@ export function aligned(
       return rescaled(entries, valueAs({ ...kind, value: 1 }, leader.powers, metres) as number);
     }
     const both = [leader, kind];
-    if (!both.some((a) => a.hasBare || isMixed(a)) && (isComparison || both.some((a) => a.hasUnit))) {
-      const advice = isComparison ? '' : ' To weigh unlike terms, multiply one by a number.';
+    // A bare factor that makes up for a length would be in the project's unit, and not in SI.
+    const hidesLength = metres !== 1 && samePowers(kind.powers.with(0, 0), leader.powers.with(0, 0));
+    const isWeighted = both.some((a) => (a.hasBare && !hidesLength) || isMixed(a));
+    if (!isWeighted && (isComparison || both.some((a) => a.hasUnit))) {
+      const weighing = isComparison ? '' : ' To weigh unlike terms, multiply one by a number.';
+      const advice = both.some((a) => a.hasBare)
+        ? ' If a bare number in it is a length, give that its unit.'
+        : weighing;
       refuse(`Expected ${describePowers(leader.powers)}, but found ${describePowers(kind.powers)}.${advice}`);
     }
     powers = powers.map(() => NaN);

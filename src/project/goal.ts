@@ -21,7 +21,7 @@ import {
 import { quote, unknownName } from './names.ts';
 import { bare, constants, divide, isBare, multiply, power, withUnit, type Quantity } from './quantity.ts';
 import { refuse } from './refuse.ts';
-import { kinds, outputUnits, parseUnit } from './units.ts';
+import { kinds, outputUnits, parseUnit, samePowers } from './units.ts';
 
 export type Numbers = number | Numbers[];
 
@@ -96,6 +96,10 @@ class Evaluation {
         return { entries: mapEntries(entries, negated), kind };
       }
       case 'unit': {
+        if (samePowers(node.unit.powers, kinds.number.powers))
+          refuse(
+            'Leave out "ppm". A homogeneity is in ppm already, as in "spread <= 100". Write any other ratio out, as 1e-4.',
+          );
         const { entries, kind } = this.evaluate(node.operand);
         const inSi = mapEntries(entries, (entry) => complexSum([entry], node.unit.factor));
         return { entries: inSi, kind: { ...withUnit(kind, node.unit), value: 1 } };

@@ -1,5 +1,6 @@
 /** Finds all that is wrong with a project's `optimize` section, short of solving. */
 import { bareUnit } from './bare-unit.ts';
+import { dependencies } from './dependencies.ts';
 import { evaluate, type Scope } from './expression.ts';
 import { acrossRange, fixedGridFaults } from './fixed-grid.ts';
 import { isConstant } from './formula.ts';
@@ -60,6 +61,18 @@ function resolveVariable(
     reader.warn(`The project's value, ${initial}, is outside the bounds. The search starts from the nearer one.`);
   }
   return { name, min, max, initial, unit: isBare(own) ? undefined : unit, isLength: false };
+}
+
+/** A bound is evaluated once, so it would not follow another variable. */
+function checkBounds({ project, overrides }: DesignSpace, variables: OptimizeEntry['variables'], reader: Reader): void {
+  for (const [name, bounds] of Object.entries(variables)) {
+    for (const key of ['min', 'max'] as const) {
+      const used = dependencies(bounds[key], { ...project.parameters, ...overrides, [name]: 0 });
+      const other = [...used].find((each) => each !== name && Object.hasOwn(variables, each));
+      if (other)
+        reader.at(name, key).error(`It depends on ${quote(other)}, which is a variable too. Make it a constraint.`);
+    }
+  }
 }
 
 function checkExcitations({ excitations, variables }: DesignSpace, scope: Scope, reader: Reader): void {
@@ -241,6 +254,8 @@ export function resolveOptimization(
   ));
   checkExcitations(space, scope, reader.at('excitations'));
   const meshes = resolveMeshes(entry, model, reader);
+  stopIfWrong();
+  checkBounds(space, entry.variables, reader.at('variables'));
   stopIfWrong();
 
   const models = new Map<string, Model>();

@@ -1,10 +1,9 @@
 import { bareUnit } from './bare-unit.ts';
-import { parseExpression } from './expression-syntax.ts';
+import { dependencies } from './dependencies.ts';
 import { evaluate, type Scope } from './expression.ts';
 import { isConstant } from './formula.ts';
 import { quote, unknownName, type Path } from './names.ts';
 import { prefaceFor, resolveParameters } from './parameters.ts';
-import { namesIn } from './place-formula.ts';
 import { InputError } from './problems.ts';
 import type { Quantity } from './quantity.ts';
 import { Reader } from './reader.ts';
@@ -27,16 +26,6 @@ interface Context {
 
 const hasDimension = ({ powers }: Quantity): boolean => powers.some(Boolean);
 const rounded = (value: number): number => Number(value.toPrecision(13)) + 0;
-
-/** The parameters that a value depends on, directly or through others. */
-function dependencies(written: Written, { definitions, scope }: Context): Set<string> {
-  const isParameter = (name: string): boolean => scope.names.includes(name);
-  const usedBy = (text: Written): string[] =>
-    typeof text === 'string' ? namesIn(parseExpression(text, isParameter)).filter(isParameter) : [];
-  const found = new Set(usedBy(written));
-  for (const name of found) for (const used of usedBy(definitions[name])) found.add(used);
-  return found;
-}
 
 /** The values of one parameter. All that are read must have one dimension: that of the parameter, if it has one. */
 class AxisReader {
@@ -100,7 +89,7 @@ class AxisReader {
       const quantity = evaluate(written, scope);
       if (!isConstant(quantity.value)) refuse('A swept value cannot depend on the time. Sweep a factor of it.');
       const isOther = (name: string): boolean => name !== this.#name && Object.hasOwn(project.sweep!, name);
-      const other = [...dependencies(written, this.#context)].find(isOther);
+      const other = [...dependencies(written, this.#context.definitions)].find(isOther);
       if (other) refuse(`It depends on ${quote(other)}, which is swept too. Sweep their ratio or their difference.`);
       if (!hasDimension(quantity)) return quantity;
       const { powers } = (this.#leader ??= quantity);

@@ -105,6 +105,8 @@ describe('a goal', () => {
     ['twin', /a parameter and an output/],
     ['sum(line[:][0] - centre)', /3 entries cannot be combined with one of 2/],
     ['centre[0] - 5 mm', /Expected a flux density, but found a length/],
+    ['(centre[1] / gap - 10 T/m)^2', /If a bare number in it is a length, give that its unit/],
+    ['centre[0] / centre[1] - 100 ppm', /Leave out "ppm"/],
     ['sin(pi * factor)', /needs its unit/],
     ['median(centre)', /Unknown function/],
   ])('%s is refused', (text, message) => expect(() => objectiveOf(text)).toThrow(message));

@@ -60,6 +60,7 @@ it.each([
   [{ variables: { x: { min: 30, max: 10 } } }, 'variables.x.max'],
   [{ variables: { x: { min: '1 mm', max: '3 A' } } }, 'variables.x.max'],
   [{ variables: { x: { min: 'nothing', max: 30 } } }, 'variables.x.min'],
+  [{ variables: { x: { min: 10, max: '6 * current' }, current: { min: 1, max: 9 } } }, 'variables.x.max'],
   [{ variables: { copies: { min: 2, max: 6 } } }, 'variables.copies'],
   [{ minimize: undefined }, 'minimize'],
   [{ maximize: 'B[0]' }, 'minimize'],

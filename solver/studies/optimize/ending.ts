@@ -88,7 +88,7 @@ export async function conclude(
   const errors = whyUnfinished(goals, log, search.status);
   best.design.constraints.forEach(({ satisfied, value, limit }, k) => {
     if (satisfied) return;
-    const message = `On the finer mesh this is not met: its sides are ${rounded(value)} and ${rounded(limit)}, in SI.`;
+    const message = `On the finer mesh this is not met: its sides are ${rounded(value)} and ${rounded(limit)}.`;
     (best.shortfalls[k] > UNACCEPTABLE ? errors : warnings).push({ path: goals.constraints[k].path, message });
   });
   const isUnmet = best.shortfalls.some(
