@@ -7,7 +7,7 @@ import { refuse } from '../../project/refuse.ts';
 import type { Draft } from '../../protocol/calls/arguments.ts';
 import type { RunCalls, RunKind, RunPlan } from '../../protocol/calls/runs.ts';
 import type { HostEvents } from '../../protocol/host.ts';
-import { hold, refuseIfHeld } from '../run-folder.ts';
+import { hold } from '../run-folder.ts';
 import { Journal } from '../runs/journal.ts';
 import { planOptimization, runOptimization, type OptimizationPlan } from '../runs/optimize.ts';
 import { optimumFiles, writeOptimum, type Optimum } from '../runs/optimum-files.ts';
@@ -52,19 +52,16 @@ const planners = {
 interface Run {
   stop: AbortController;
   ended: Promise<unknown>;
-  /** Once it is known. */
-  folder?: string;
 }
 
 export function runCalls({ threads }: { threads?: number }, events: HostEvents): CallGroup<RunCalls> {
   const runs: Partial<Record<RunKind, Run>> = {};
   let optimum: Optimum | undefined;
 
-  async function pause(kind: RunKind): Promise<Run | undefined> {
+  async function pause(kind: RunKind): Promise<void> {
     const run = runs[kind];
     run?.stop.abort(new Cancelled());
     await run?.ended;
-    return run;
   }
 
   function start<Plan extends SweepPlan | OptimizationPlan, Results extends { status: string }>(
@@ -82,7 +79,6 @@ export function runCalls({ threads }: { threads?: number }, events: HostEvents):
       stop.signal.throwIfAborted();
       const folder = folderOf(plan.tasks);
       const release = hold(folder);
-      run.folder = folder;
       let results: Results;
       try {
         const journal = await (resume && described.canResume ? Journal.resume : Journal.start)(folder, plan.tasks);
@@ -103,7 +99,7 @@ export function runCalls({ threads }: { threads?: number }, events: HostEvents):
       return results;
     }
     const results = work();
-    const run: Run = (runs[kind] = { stop, ended: results.catch(() => {}) });
+    runs[kind] = { stop, ended: results.catch(() => {}) };
     return results;
   }
 
@@ -137,15 +133,7 @@ export function runCalls({ threads }: { threads?: number }, events: HostEvents):
           },
         ),
 
-      pauseRun: async (kind) => void (await pause(kind)),
-
-      async cancelRun(kind) {
-        const run = await pause(kind);
-        if (!run?.folder || runs[kind] !== run) return;
-        // Another window may have resumed it.
-        refuseIfHeld(run.folder);
-        await remove(run.folder);
-      },
+      pauseRun: pause,
 
       async saveOptimum(folder) {
         const saved = optimum ?? refuse('No optimization has ended yet.');

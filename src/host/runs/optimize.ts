@@ -35,7 +35,7 @@ export async function planOptimization(from: string | object, options: LoadOptio
     overrides,
     files: files.view(),
   }).optimization;
-  const { name, description, optimize, sweep, ...device } = project;
+  const { name, description, $schema, fieldMap, optimize, sweep, ...device } = project;
   const identity = await files.identityOf([JSON.stringify([search, device])]);
   const task: TaskSet<'start'>['task'] = (start, view) => ({
     kind: 'start',

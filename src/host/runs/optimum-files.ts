@@ -1,10 +1,11 @@
 /** The files that an optimization leaves: its log, the optimized project, and its shapes for the workshop. */
 import { rmSync, writeFileSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { writeJson } from '../../formats/json-layout.ts';
 import { fileReferences } from '../../project/file-references.ts';
 import { facePoints, freeFacesOf } from '../../project/free-faces.ts';
 import type { Model } from '../../project/model.ts';
+import { quote } from '../../project/names.ts';
 import { designModel } from '../../project/optimize-design.ts';
 import { writtenValues, type Optimization } from '../../project/optimize.ts';
 import { ProblemError, type Problem } from '../../project/problems.ts';
@@ -15,6 +16,7 @@ import { axisNames } from '../../protocol/output-components.ts';
 import { withSolver } from '../jobs.ts';
 import type { ReadProject } from '../load-project.ts';
 import type { SolverProcess } from '../solver-process.ts';
+import type { TaskSet } from './task-set.ts';
 
 const LOG_FILE = 'designs.csv';
 const PROJECT_FILE = 'optimized.permea.json';
@@ -39,6 +41,7 @@ export interface Optimum {
   optimization: Optimization;
   /** Of the project's own design. */
   model: Model;
+  tasks: TaskSet;
   results: OptimizationResults;
   /** Of each start. */
   designs: DesignRecord[][];
@@ -133,6 +136,11 @@ export async function writeOptimum(
 ): Promise<Problem[]> {
   writeFileSync(join(folder, LOG_FILE), designTable(optimum));
   writeFileSync(join(folder, PROJECT_FILE), projectText(optimum, out));
+  const edited = await optimum.tasks.files.changedFile();
+  if (edited) {
+    const message = `${quote(basename(edited))} has changed since the run began, so these results are not of the project as it is now. No shapes were exported.`;
+    return [{ path: '', message }];
+  }
   const model = designModel(optimum.optimization, optimum.results.parameters);
   if (model.mesh.file) return [];
 

@@ -23,6 +23,7 @@ export class FileSnapshot {
   /** The mesh and CAD files, which the solver reads itself. */
   readonly located: string[] = [];
   readonly #files: ProjectFiles;
+  readonly #digests = new Map<string, string>();
 
   constructor(files: ProjectFiles) {
     this.#files = recordingFiles(files, {});
@@ -44,7 +45,13 @@ export class FileSnapshot {
   async identityOf(texts: Iterable<string> | AsyncIterable<string>): Promise<string> {
     const hash = createHash('sha256');
     for await (const text of texts) hash.update(text);
-    for (const path of this.located) hash.update(await digestOfFile(path));
+    for (const path of this.located) hash.update(this.#digests.set(path, await digestOfFile(path)).get(path)!);
     return hash.digest('hex');
+  }
+
+  /** A located file that is no longer what went into the identity, if there is one. */
+  async changedFile(): Promise<string | undefined> {
+    for (const [path, digest] of this.#digests) if ((await digestOfFile(path).catch(() => '')) !== digest) return path;
+    return undefined;
   }
 }

@@ -41,8 +41,6 @@ export interface RunCalls {
   optimize(draft: Draft, resume: boolean): OptimizationResults;
   /** Ends the run, whose call is then cancelled, and keeps what it has done. */
   pauseRun(kind: RunKind): void;
-  /** Ends the run, or one that is paused, and forgets it. */
-  cancelRun(kind: RunKind): void;
   /** Writes what `permea optimize --out` does, of the optimization that ended last. Gives the exports' warnings. */
   saveOptimum(folder: string): string[];
 }
@@ -54,6 +52,5 @@ export const runArguments: ArgumentsOf<RunCalls> = {
   sweep: z.tuple([draft, z.boolean()]),
   optimize: z.tuple([draft, z.boolean()]),
   pauseRun: z.tuple([kind]),
-  cancelRun: z.tuple([kind]),
   saveOptimum: z.tuple([path]),
 };
