@@ -7,6 +7,7 @@ import type { Model } from '../../src/project/model.ts';
 import { InputError, type Problem } from '../../src/project/problems.ts';
 import type { Pass, RunStatistics } from '../../src/protocol/results.ts';
 import { CHECKPOINT_FILE, frameFileName, NEXT_CHECKPOINT_FILE } from '../../src/protocol/run-files.ts';
+import { isAirless } from '../mesh/airless.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Frame } from '../physics/solution.ts';
 import type { SavedSeries } from '../results/series.ts';
@@ -71,7 +72,10 @@ export function readCheckpoint(model: Model, folder: string): Checkpoint {
   const { format, version, modelHash, frameBytes } = checkpoint;
   if (format !== FORMAT || version !== manifest.version)
     refuse(`its checkpoint is from another version of Permea (${version}, format ${format})`);
-  if (modelHash !== hashOf(model)) refuse('the project, a parameter or a file that it names has changed since');
+  const { exterior } = model;
+  const lacksAir = exterior.type === 'open' && exterior.method === 'elements' && isAirless(model, checkpoint.mesh);
+  if (modelHash !== hashOf(model) || lacksAir)
+    refuse('the project, a parameter or a file that it names has changed since');
   frameBytes.forEach((bytes, index) => {
     const file = join(folder, frameFileName(index));
     if (statSync(file, { throwIfNoEntry: false })?.size !== bytes) refuse(`"${file}" is missing or damaged`);

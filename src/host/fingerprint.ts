@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { isOutsideDigest } from '../project/exterior.ts';
 import type { Model } from '../project/model.ts';
+import type { StoredSolution } from '../protocol/solver.ts';
 
 const fileDigests = new Map<string, { stamp: string; digest: string }>();
 
@@ -20,16 +21,17 @@ export async function digestOfFile(path: string): Promise<string> {
 
 /**
  * Equal for two models that have the same field: they may differ in names, outputs and field map. Tables are in the model already, and a mesh
- * or CAD file counts by its content, so a project may move.
+ * or CAD file counts by its content, so a project may move. Beside a `stored` solution by boundary elements, "elements" differs from "auto".
  */
-export async function fingerprintOf(model: Model): Promise<string> {
+export async function fingerprintOf(model: Model, stored?: StoredSolution): Promise<string> {
   const files: string[] = [];
+  const hadAir = stored?.results.run.panels === undefined;
   const { bodies, study } = model;
   const circuits = study.type === 'static' ? [] : study.circuits;
   const named = new Set<unknown>([model, ...bodies, ...bodies.map(({ material }) => material), ...circuits]);
   const text = JSON.stringify(model, function (this: unknown, key, value: unknown) {
     if (key === 'file' && typeof value === 'string') return files.push(value);
-    if (isOutsideDigest(key, value)) return undefined;
+    if (hadAir && isOutsideDigest(key, value)) return undefined;
     return (key === 'name' && named.has(this)) || (['outputs', 'fieldMap'].includes(key) && this === model)
       ? undefined
       : value;
@@ -42,5 +44,5 @@ export async function fingerprintOf(model: Model): Promise<string> {
 /** Changes with anything in the model, and with `places`, the indices in the project of its outputs. */
 export const revisionOf = (model: Model, places = [...model.outputs.keys()]): string =>
   createHash('sha256')
-    .update(JSON.stringify([model, places]))
+    .update(JSON.stringify([model, places], (key, value: unknown) => (isOutsideDigest(key, value) ? undefined : value)))
     .digest('hex');

@@ -14,7 +14,7 @@ export function obstacleToBoundaryElements({
 }
 
 /**
- * Whether a key is left out of a model's digest. Stored results and checkpoints have digests that do not tell "elements" from "auto",
- * and need not: their mesh shows which method they used.
+ * Whether a key is left out of a model's digest. The digests of stored results and checkpoints do not tell "elements" from "auto".
+ * Their mesh shows which method they used.
  */
 export const isOutsideDigest = (key: string, value: unknown): boolean => key === 'method' && value === 'elements';

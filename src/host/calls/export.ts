@@ -31,7 +31,7 @@ export function exportCalls(
 
         const { basis } = exportFormats[target.format];
         const held = latest();
-        if (basis !== 'shapes' && held?.stored.fingerprint === (await fingerprintOf(model)))
+        if (basis !== 'shapes' && held && held.stored.fingerprint === (await fingerprintOf(model, held.stored)))
           return held.use(async (solver) => write(solver, await revised(solver, model, held.stored.results)));
         if (basis === 'solution') refuse('There are no results of the project as it is now. Solve it first.');
         const solver = new SolverProcess();

@@ -113,7 +113,7 @@ export function solutionCalls({ threads }: { threads?: number }, events: HostEve
           replace(async (solver, signal) => {
             solver.start();
             const { model } = await loadDraft(draft);
-            const fingerprint = await fingerprintOf(model);
+            const fingerprint = await fingerprintOf(model, solution.stored);
             if (fingerprint !== solution.stored.fingerprint) throw new Cancelled();
             await solution.handTo(solver, { threads, signal });
             const results = await solver.estimate(model, {
@@ -130,13 +130,13 @@ export function solutionCalls({ threads }: { threads?: number }, events: HostEve
 
       async compareSolution(draft) {
         const { model, places } = await loadSoundOutputs(draft);
-        return { fingerprint: await fingerprintOf(model), revision: revisionOf(model, places) };
+        return { fingerprint: await fingerprintOf(model, held?.stored), revision: revisionOf(model, places) };
       },
 
       async reviseOutputs(draft) {
         const solution = latest();
         const { model, places } = await loadSoundOutputs(draft);
-        if ((await fingerprintOf(model)) !== solution.stored.fingerprint) throw new Cancelled();
+        if ((await fingerprintOf(model, solution.stored)) !== solution.stored.fingerprint) throw new Cancelled();
         const revised = await solution.use((solver) => solver.ask('reviseOutputs', model, places));
         if (solution !== held) throw new Cancelled();
         names = model.bodies.map(({ name }) => name);

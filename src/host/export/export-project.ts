@@ -35,7 +35,7 @@ async function restoreCurrent(solver: SolverProcess, file: string, model: Model,
   const stored = await solver.restore(path, options).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
   });
-  if (stored?.fingerprint !== (await fingerprintOf(model))) return undefined;
+  if (!stored || stored.fingerprint !== (await fingerprintOf(model, stored))) return undefined;
   const results = await revised(solver, model, stored.results);
   return model.outputs.every(({ name }) => Object.hasOwn(results.outputs, name)) ? results : undefined;
 }
