@@ -37,7 +37,7 @@ export interface Step {
 
 export const largestOf = (a: number[]): number => Math.max(0, ...a.map(Math.abs));
 
-export const violationsOf = (margins: number[], { equalities }: Region): number[] =>
+const violationsOf = (margins: number[], { equalities }: Region): number[] =>
   margins.map((margin, k) => (equalities[k] ? Math.abs(margin) : Math.max(0, -margin)));
 
 /** How far it is to where each constraint holds, going by its gradient. */

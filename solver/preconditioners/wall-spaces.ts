@@ -23,7 +23,7 @@ export function partialGradients({ points, ends }: EdgeGraph, kept: (end: number
 }
 
 /** For each vertex on the surface of iron, the part of its gradient that lies within the iron. */
-export function ironGradients(A: SparseMatrix, graph: EdgeGraph): SparseMatrix {
+function ironGradients(A: SparseMatrix, graph: EdgeGraph): SparseMatrix {
   const { points, ends } = graph;
   const reluctivity = edgeReluctivities(A, graph);
   const stiffest = new Float64Array(points.length / 3);
@@ -40,7 +40,7 @@ export const isCopy = ({ points }: EdgeGraph, vertex: number): boolean =>
   points[3 * vertex + 2] === points[3 * vertex - 1];
 
 /** For each vertex that a sheet has split, the gradients of its copies: all of them if they may carry current, or else all but the first. */
-export const sheetGradients = (graph: EdgeGraph): SparseMatrix =>
+const sheetGradients = (graph: EdgeGraph): SparseMatrix =>
   partialGradients(
     graph,
     (end) => isCopy(graph, graph.ends[end]) || (graph.conducts && isCopy(graph, graph.ends[end] + 1)),

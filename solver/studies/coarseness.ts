@@ -27,6 +27,7 @@ export function coarsenessWarnings({ model, frames }: KeptSolution, output: Outp
   ];
   // Without cells in the air, only those of the bodies could have been made smaller.
   const isBare = frames.discretization.domain.mesh.isBare;
+  if (output.type === 'homogeneity' && output.region.type === 'body') return warning();
   if (output.type === 'multipoles' || output.type === 'homogeneity') return isBare ? [] : warning();
   if (output.type === 'force' || output.type === 'torque') {
     const refined = model.outputs.flatMap((solved) =>

@@ -11,6 +11,7 @@ import { useThreads } from '../kernels/threads.ts';
 import { meshModel } from '../mesh/mesh-model.ts';
 import { cellCount, type Mesh } from '../mesh/mesh.ts';
 import type { Discretization } from '../physics/discretization.ts';
+import { releaseExteriors } from '../physics/exterior/exterior.ts';
 import type { Frame } from '../physics/solution.ts';
 import { refuseUnbounded } from '../physics/unbounded.ts';
 import { planSeries } from '../results/series.ts';
@@ -40,6 +41,7 @@ export async function startRun(
   mesher = meshModel,
 ): Promise<Run> {
   refuseUnbounded(model);
+  releaseExteriors();
   useThreads(options.threads);
   const context = createContext(model.solver, options.onProgress);
   const { stopwatch, counts } = context;

@@ -8,7 +8,8 @@ const [RADIUS, WALL, LENGTH] = [50, 2, 100];
 /** An open tube of iron across a uniform field: one surface, with a hole and two faces close together. */
 function tube(panels: number): object {
   const area = 2 * Math.PI * (2 * RADIUS - WALL) * (LENGTH + WALL);
-  const size = Math.sqrt(area / panels / (Math.sqrt(3) / 4));
+  // Gmsh's triangles cover about half a square of that size each.
+  const size = Math.sqrt(area / panels / 0.503);
   const shape = { type: 'cylinder', from: [0, 0, 0], to: [LENGTH, 0, 0], radius: RADIUS, innerRadius: RADIUS - WALL };
   return {
     dimension: '3d',

@@ -21,6 +21,11 @@ const [TOLERANCE_SHARE, LOOSEST, TIGHTEST] = [0.01, 1e-5, 1e-6];
 /** The latest last. */
 const held = new Map<Exterior, { lifetime: Lifetime; couplings: Coupling[] }>();
 
+/** Frees the matrices of the exteriors that were asked least lately, but for so many. */
+export function releaseExteriors(kept = 0): void {
+  for (const [exterior, { lifetime }] of held) if (held.size > kept && held.delete(exterior)) lifetime.end();
+}
+
 /** A multiple of a source in one of the spaces. */
 export interface Driven {
   space: number;
@@ -106,7 +111,7 @@ export class Exterior {
     let own = held.get(this);
     held.delete(this);
     if (!own) {
-      for (const [other, { lifetime }] of held) if (held.size >= MOST_HELD && held.delete(other)) lifetime.end();
+      releaseExteriors(MOST_HELD - 1);
       const lifetime = new Lifetime();
       try {
         own = {

@@ -3,6 +3,7 @@
  * Schwarz Method for Maxwell's Equations", and multiplicative with smoothed aggregates, as in Janka, "Algebraic domain decomposition solver
  * for linear elasticity".
  */
+import { lazy } from '../../../src/project/lazy.ts';
 import type { Space } from '../../fem/space.ts';
 import { scoped, share } from '../../kernels/memory.ts';
 import type { Operator } from '../../linalg/operator.ts';
@@ -78,8 +79,10 @@ function lowestOrder(space: Space, combination: Combination, coarseSpace: Coarse
   const subdomains = graph && edgeSubdomains(graph);
   return (A) => {
     let coarse = onMesh?.(A);
-    if (coarseSpace === 'aggregates') coarse = graph ? auxiliaryCorrection(A, graph, onAggregates) : onAggregates(A);
-    const own = subdomains ?? overlapping(A, aggregatesOf(A, radius), OVERLAP[dimension]);
+    const aggregates = lazy(() => aggregatesOf(A, radius));
+    if (coarseSpace === 'aggregates')
+      coarse = graph ? auxiliaryCorrection(A, graph, onAggregates) : aggregateCorrection(A, aggregates(), radius);
+    const own = subdomains ?? overlapping(A, aggregates(), OVERLAP[dimension]);
     return schwarz(A, own, { combination, coarse, singular: !!graph });
   };
 }

@@ -53,7 +53,10 @@ export function planPeakFluxDensity({ body }: OutputOf<'peakFluxDensity'>, conte
 /** Without its parts on a wall or on the axis, where the body is only cut off. */
 function surfaceOf(body: number, { mesh }: PlanContext): Side[] {
   const { regions, sheets = [] } = mesh;
-  const solid = selectSides(mesh, (cell, across) => regions[cell] === body && across >= 0 && regions[across] !== body);
+  const solid = selectSides(
+    mesh,
+    (cell, across) => regions[cell] === body && (across >= 0 || !!mesh.isBare) && regions[across] !== body,
+  );
   return [...solid, ...sheets.filter((facet) => facet.body === body).map(({ sides }) => sides[0])];
 }
 

@@ -45,7 +45,7 @@ export async function multigridRows(nodes: number, refinement: number, options: 
   try {
     for (const place of PATH) {
       const values = Object.fromEntries(variables.map(({ name }) => [name, place]));
-      watchingSolvers(watcher, () => solver.solve(designAt(values)));
+      if (watchingSolvers(watcher, () => solver.solve(designAt(values))).status !== 'solved') counts.push(NaN);
     }
   } finally {
     solver.close();

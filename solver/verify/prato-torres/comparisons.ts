@@ -15,10 +15,16 @@ export const rateOf = (divisions: number[], errors: number[]): number =>
     'error',
   );
 
-export function besideThesis(quantity: string, published: Published, divisions: number[], ours: number[]) {
+export function besideThesis(
+  quantity: string,
+  published: Published,
+  divisions: number[],
+  ours: number[],
+  tolerance = ON_TETRAHEDRA,
+) {
   const references = divisions.map((m) => published[m]);
   const rows: VerificationRow[] = divisions.map((m, k) =>
-    matchRow({ quantity: `${quantity}, m = ${m}`, reference: references[k], ours: ours[k], tolerance: ON_TETRAHEDRA }),
+    matchRow({ quantity: `${quantity}, m = ${m}`, reference: references[k], ours: ours[k], tolerance }),
   );
   if (divisions.length < 2) return rows;
   // The thesis's rates are still drifting towards 1, so each is taken between the two finest meshes that it has.

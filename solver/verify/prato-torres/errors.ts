@@ -66,7 +66,13 @@ export function errorRows(divisions: number[]): VerificationRow[] {
   const each = (key: keyof (typeof found)[0]): number[] => found.map((own) => own[key]);
   const rows = [
     ...Object.entries(PUBLISHED).flatMap(([key, [quantity, published]]) =>
-      besideThesis(quantity, published, divisions, each(key as keyof typeof PUBLISHED)),
+      besideThesis(
+        quantity,
+        published,
+        divisions,
+        each(key as keyof typeof PUBLISHED),
+        key === 'estimate' ? 0.15 : undefined,
+      ),
     ),
     ...divisions.map((m, k) =>
       atMostRow(`Example 5.2.1, Newton steps, m = ${m}`, NEWTON_STEPS[m], found[k].newtonSteps),

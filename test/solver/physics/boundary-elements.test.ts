@@ -133,3 +133,27 @@ test.each([
   });
   expect(isAirless(model, (await meshModel(model)).mesh)).toBe(isBare);
 });
+
+test('a peak at a corner that faces the air comes with a warning', async () => {
+  const { warnings } = await solve({
+    symmetry: octant,
+    materials: { iron: { relativePermeability: 1000 } },
+    appliedField: [0, 0, 0.01],
+    bodies: [
+      {
+        name: 'beam',
+        material: 'iron',
+        shape: {
+          type: 'union',
+          of: [
+            { type: 'box', min: [-3, -5, -20], max: [3, 5, 20] },
+            { type: 'box', min: [-15, -5, 10], max: [15, 5, 20] },
+            { type: 'box', min: [-15, -5, -20], max: [15, 5, -10] },
+          ],
+        },
+      },
+    ],
+    outputs: [{ name: 'peak', type: 'peakFluxDensity', body: 'beam' }],
+  });
+  expect(warnings).toContainEqual({ path: 'outputs[0]', message: expect.stringMatching(/sharp corner/) });
+});
