@@ -50,7 +50,9 @@ class AxisReader {
     const values = quantities.map((quantity) => this.#bareValue(quantity));
     // In place of the parameter's own definition, a value that is made from it would be circular.
     const written = entries.map((entry, k) =>
-      dependencies(entry, this.#context).has(this.#name) ? this.#writer([quantities[k]], entry)(values[k]) : entry,
+      dependencies(entry, this.#context.definitions).has(this.#name)
+        ? this.#writer([quantities[k]], entry)(values[k])
+        : entry,
     );
     return { values, written, isLog: false };
   }
