@@ -18,8 +18,8 @@ const switches = computed(
   () =>
     [
       field.isFlat
-        ? { layer: 'fluxLines', icon: Waves, label: 'Flux lines' } as const
-        : { layer: 'fieldLines', icon: Waves, label: 'Field lines' } as const,
+        ? ({ layer: 'fluxLines', icon: Waves, label: 'Flux lines' } as const)
+        : ({ layer: 'fieldLines', icon: Waves, label: 'Field lines' } as const),
       { layer: 'arrows', icon: MoveUpRight, label: 'Arrows' },
       { layer: 'mesh', icon: Pyramid, label: 'Mesh' },
     ] as const,

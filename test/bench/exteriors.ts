@@ -4,7 +4,12 @@ import type { Benchmark, Row } from './benchmark.ts';
 import { answerOf } from './models.ts';
 import { solveWithPermea } from './programs.ts';
 
-const ball = (z: number, radius: number, innerRadius?: number) => ({ type: 'sphere', center: [0, 0, z], radius, innerRadius });
+const ball = (z: number, radius: number, innerRadius?: number) => ({
+  type: 'sphere',
+  center: [0, 0, z],
+  radius,
+  innerRadius,
+});
 const magnet = (name: string, shape: object) => ({ name, material: 'magnet', shape, magnetization: [0, 0, 1] });
 const cube = { type: 'box', min: [-5, -5, -5], max: [5, 5, 5] };
 const fieldAt = (z: number) => [{ name: 'answer', type: 'fluxDensity', at: [0, 0, z] }];
@@ -53,7 +58,13 @@ const solenoid = {
   exact: mu0 * (100 / 4e-4) * 0.02 * (Math.asinh(30 / 20) - Math.asinh(1)),
 };
 
-export const exteriorCases = [...[1, 10, 100].map(aboveCube), ...[1.5, 5, 30].map(twoBalls), solenoid, shell(5), shell(0.5)];
+export const exteriorCases = [
+  ...[1, 10, 100].map(aboveCube),
+  ...[1.5, 5, 30].map(twoBalls),
+  solenoid,
+  shell(5),
+  shell(0.5),
+];
 
 export const exteriorProject = (project: object, method: string): object => ({
   dimension: '3d',

@@ -121,8 +121,10 @@ ${facts([
     'Cells',
     `${counted(results.run.cells)} ${model.dimension === '3d' ? 'tetrahedra' : 'triangles'}, with elements of order ${results.accuracy?.passes.at(-1)!.order ?? model.mesh.order}`,
   ],
-  ...(results.run.panels === undefined ? [] : [['Boundary elements', counted(results.run.panels)]]),
-  ['Unknowns', counted(results.run.unknowns)],
+  [
+    'Unknowns',
+    `${counted(results.run.unknowns)}${results.run.panels ? `, with ${counted(results.run.panels)} boundary elements` : ''}`,
+  ],
   ['Cell size', `${lengthText(size.least, model)} to ${lengthText(size.greatest, model)}`],
   [
     'Quality',
