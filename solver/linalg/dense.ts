@@ -24,8 +24,9 @@ export function solveDense(matrix: number[][], rightSide: number[]): number[] {
   return rows.map((row) => row.at(-1)!);
 }
 
-export const applyDense = (matrix: number[][], vector: number[]): number[] =>
-  matrix.map((row) => row.reduce((sum, entry, j) => sum + entry * vector[j], 0));
+export const inner = (a: number[], b: number[]): number => a.reduce((sum, entry, k) => sum + entry * b[k], 0);
+
+export const applyDense = (matrix: number[][], vector: number[]): number[] => matrix.map((row) => inner(row, vector));
 
 /** The inverse of a small regular matrix. */
 export function invertDense(matrix: number[][]): number[][] {

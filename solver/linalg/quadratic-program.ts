@@ -1,4 +1,5 @@
 /** Small, dense, strictly convex quadratic programs, by the dual active-set method of Goldfarb and Idnani (1983). */
+import { inner } from './dense.ts';
 
 /** normal · x + offset ≥ 0, or = 0. */
 export interface LinearConstraint {
@@ -17,7 +18,6 @@ export interface QuadraticSolution {
 const DEPENDENT = 1e-9;
 const ROUNDING = 1e-11;
 
-export const inner = (a: number[], b: number[]): number => a.reduce((sum, entry, i) => sum + entry * b[i], 0);
 export const lengthOf = (a: number[]): number => Math.sqrt(inner(a, a));
 export const plus = (a: number[], factor: number, b: number[]): number[] => a.map((entry, i) => entry + factor * b[i]);
 export const diagonalMatrix = (entries: number[]): number[][] =>

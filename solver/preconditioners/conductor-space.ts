@@ -1,9 +1,7 @@
 import type { SparseMatrix } from '../linalg/sparse.ts';
 import type { EdgeGraph } from './edge-graph.ts';
+import { LEAST_ENERGY } from './smoothers.ts';
 import { isCopy, partialGradients } from './wall-spaces.ts';
-
-/** The energy of a gradient is a sum that cancels. Below this share of its terms, it is lost in rounding errors. */
-const LEAST_ENERGY = 1e-11;
 
 /** The gradients of the vertices in and on solid conductors: those whose energy in A is not zero, but for the copies along sheets. */
 export function conductorGradients(A: SparseMatrix, graph: EdgeGraph): SparseMatrix {

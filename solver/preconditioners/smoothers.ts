@@ -8,7 +8,7 @@ import { gaussSeidel, type Smoother } from './gauss-seidel.ts';
 import { coarseMatrix } from './refresh.ts';
 import { raiseDiagonal } from './shifted-cholesky.ts';
 
-/** The energy of a gradient is a sum that cancels. This share of its terms is added, to stay clear of rounding errors. */
+/** The energy of a gradient is a sum that cancels. Below this share of its terms it is lost in rounding errors, so smoothers add as much. */
 export const LEAST_ENERGY = 1e-11;
 
 /** The step x += B (b − A x), and afterwards the same with the adjoint of B. */

@@ -1,4 +1,5 @@
 /** Sorts the surfaces of the bodies by the space of air that they face. Each space has its own equations, so a cavity's weak field is not the difference of strong ones. */
+import { groupBy } from '../../../src/project/group-by.ts';
 import type { Model, Vector } from '../../../src/project/model.ts';
 import { cross, dot, subtract, vectorAt } from '../../../src/project/vector.ts';
 import { unfoldPanels } from '../../bem/fields/layers.ts';
@@ -64,11 +65,7 @@ export function findAirSpaces(model: Model, domain: Domain, sides: Side[]): AirS
   const { mesh, center } = domain;
   const joined = new DisjointSets(vertexCount(mesh));
   for (const side of sides) sideVertices(mesh, side).forEach((vertex, _, [first]) => joined.join(first, vertex));
-  const groups = new Map<number, Side[]>();
-  for (const side of sides) {
-    const leader = joined.find(sideVertices(mesh, side)[0]);
-    (groups.get(leader) ?? groups.set(leader, []).get(leader)!).push(side);
-  }
+  const groups = groupBy(sides, (side) => joined.find(sideVertices(mesh, side)[0]));
   const pieces = [...groups.values()].map((own) => {
     const surface = surfaceOf(model, domain, own);
     return { own, surface, volume: enclosedVolume(surface, center) };

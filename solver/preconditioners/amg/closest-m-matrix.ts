@@ -3,15 +3,8 @@
  * coordinates where A is the identity, link e is a vector v_e, and the task is a small semidefinite program: the least τ for
  * which I ≤ Σ w_e v_e v_eᵀ ≤ τ I. It is solved by Newton's method on a logarithmic barrier.
  */
-import { solveDense } from '../../linalg/dense.ts';
-import {
-  innerProduct,
-  isMMatrix,
-  matrixOfLinks,
-  whitening,
-  type ElementMatrix,
-  type Link,
-} from './element-matrices.ts';
+import { inner, solveDense } from '../../linalg/dense.ts';
+import { isMMatrix, matrixOfLinks, whitening, type ElementMatrix, type Link } from './element-matrices.ts';
 
 /** How far τ may be from the least, relatively. */
 const ACCURACY = 1e-4;
@@ -42,7 +35,7 @@ const combination = (vectors: number[][], weights: number[], shift: number): num
 /** uᵀ M⁻¹ v for every two of the vectors. */
 function inverseProducts(M: number[][], vectors: number[][]): number[][] {
   const whitened = vectors.map(whitening(M));
-  return whitened.map((u) => whitened.map((v) => innerProduct(u, v)));
+  return whitened.map((u) => whitened.map((v) => inner(u, v)));
 }
 
 const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
@@ -72,7 +65,7 @@ function bestWeights(vectors: number[][]): number[] {
     const { gradient, hessian } = barrierDerivatives(vectors, axes, weights, bound);
     gradient[weights.length] += pressure;
     const step = solveDense(hessian, gradient);
-    const decrement = Math.sqrt(Math.abs(innerProduct(step, gradient)));
+    const decrement = Math.sqrt(Math.abs(inner(step, gradient)));
     // The barrier is self-concordant, so a step damped like this stays inside and needs no line search.
     weights = weights.map((weight, e) => weight - step[e] / (1 + decrement));
     bound -= step[weights.length] / (1 + decrement);

@@ -7,6 +7,7 @@
  */
 import type { Vector } from '../../../src/project/model.ts';
 import { cross, distance, dot, norm, subtract } from '../../../src/project/vector.ts';
+import { inner } from '../../linalg/dense.ts';
 import { symmetricEigenvalues } from '../../linalg/spectrum.ts';
 
 export type ElementMatrix = number[][];
@@ -58,17 +59,15 @@ export function whitening(A: number[][], size = A.length): (v: number[]) => numb
   const L: number[][] = [];
   const substitute = (v: number[]): number[] => {
     const y: number[] = [];
-    for (const row of L) y.push((v[y.length] - innerProduct(y, row)) / row[y.length]);
+    for (const row of L) y.push((v[y.length] - inner(y, row)) / row[y.length]);
     return y;
   };
   for (const row of A.slice(0, size)) {
     const y = substitute(row);
-    L.push([...y, Math.sqrt(row[y.length] - innerProduct(y, y))]);
+    L.push([...y, Math.sqrt(row[y.length] - inner(y, y))]);
   }
   return substitute;
 }
-
-export const innerProduct = (u: number[], v: number[]): number => u.reduce((sum, entry, k) => sum + entry * v[k], 0);
 
 /** The λ of A u = λ B u, in ascending order, without that of the constants. They bound those of the assembled pair. */
 export function relativeEigenvalues(A: ElementMatrix, B: ElementMatrix): number[] {

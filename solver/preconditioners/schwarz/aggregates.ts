@@ -1,5 +1,6 @@
 /** The coarse space of Janka, "Algebraic domain decomposition solver for linear elasticity": near-null modes on aggregates, smoothed. */
 import { scoped, share } from '../../kernels/memory.ts';
+import { inner } from '../../linalg/dense.ts';
 import { product } from '../../linalg/sparse-product.ts';
 import { buildMatrix, diagonal, entryCount, type Pattern, type SparseMatrix } from '../../linalg/sparse.ts';
 import { membersOf, partitionIntoBalls, patternOf, type Partition } from './partition.ts';
@@ -36,18 +37,16 @@ export const aggregatesOf = (A: SparseMatrix, radius: number, nodeOf?: Int32Arra
     return { count, partOf: nodeOf?.map((node) => partOf[node]) ?? partOf };
   });
 
-const innerProduct = (a: number[], b: number[]): number => a.reduce((sum, entry, k) => sum + entry * b[k], 0);
-
 /** By Gram and Schmidt, twice, since a rotation about a distant origin is nearly a translation. */
 function orthonormalBasis(vectors: number[][]): number[][] {
   const basis: number[][] = [];
   for (let vector of vectors) {
-    const before = Math.sqrt(innerProduct(vector, vector));
+    const before = Math.sqrt(inner(vector, vector));
     for (const earlier of [...basis, ...basis]) {
-      const along = innerProduct(vector, earlier);
+      const along = inner(vector, earlier);
       vector = vector.map((entry, k) => entry - along * earlier[k]);
     }
-    const length = Math.sqrt(innerProduct(vector, vector));
+    const length = Math.sqrt(inner(vector, vector));
     if (length > DEPENDENT * before) basis.push(vector.map((entry) => entry / length));
   }
   return basis;

@@ -2,6 +2,7 @@
  * Sorts the sources of a model without meshed air by the zone of non-magnetic space that they face or lie in: spaces of air, joined by
  * the cells between them. The field in a zone comes from its own sources alone.
  */
+import { groupBy } from '../../../src/project/group-by.ts';
 import { cellSources, elementPoints, sidePanels, type CellSources } from '../../bem/fields/cell-currents.ts';
 import { partOfLayer, projectLayer, somePanels, type Layer, type Panels } from '../../bem/fields/layers.ts';
 import { DisjointSets } from '../../linalg/disjoint-sets.ts';
@@ -36,12 +37,6 @@ type Who = 'own' | 'rest';
 
 const isModelled = ({ unfolding }: Mesh, cell: number): boolean => !unfolding?.imageOfCell[cell];
 
-function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) (groups.get(keyOf(item)) ?? groups.set(keyOf(item), []).get(keyOf(item))!).push(item);
-  return [...groups.values()];
-}
-
 /** Those that hold something of the own party. They serve every solution that has this one's surfaces. */
 export function findZones(parties: Parties, solution: Solution, { model, mesh }: PlanContext): Zone[] {
   const air = solution.air!;
@@ -72,7 +67,7 @@ export function findZones(parties: Parties, solution: Solution, { model, mesh }:
 
   cellsOfPanels.forEach((own, space) => {
     const solid = [...own.keys()].filter((panel) => isSolid[own[panel]]);
-    for (const chosen of groupBy(solid, (panel) => whoHas(own[panel])!)) {
+    for (const chosen of groupBy(solid, (panel) => whoHas(own[panel])).values()) {
       const panels = somePanels(wholePanels(air[space].surface), chosen);
       const layerIn = (part: Solution): Layer => partOfLayer(wholeLayer(part.air![space].traces), chosen, panels);
       shareOf(itemOf(space), own[chosen[0]]).skins.push({
@@ -84,10 +79,10 @@ export function findZones(parties: Parties, solution: Solution, { model, mesh }:
   });
   const covered = selectSides(mesh, (cell, across) => isSolid[cell] && across >= 0 && !isSolid[across]);
   const beyond = (side: Side): number => joined.find(oppositeSide(mesh, side).cell);
-  for (const sides of groupBy(covered, (side) => `${whoHas(side.cell)} ${beyond(side)}`))
+  for (const sides of groupBy(covered, (side) => `${whoHas(side.cell)} ${beyond(side)}`).values())
     shareOf(beyond(sides[0]), sides[0].cell).skins.push(skinUnderCells(mesh, sides, solution.model.mesh.order));
   const flowing = cells.filter((cell) => !isSolid[cell] && whoHas(cell));
-  for (const own of groupBy(flowing, (cell) => `${whoHas(cell)} ${joined.find(cell)} ${mesh.regions[cell]}`))
+  for (const own of groupBy(flowing, (cell) => `${whoHas(cell)} ${joined.find(cell)} ${mesh.regions[cell]}`).values())
     shareOf(own[0], own[0]).volumes.push(volumeOf(Int32Array.from(own), { model, mesh }));
   return [...zones.values()].filter(({ own }) => own.skins.length + own.volumes.length > 0);
 }

@@ -1,4 +1,5 @@
 /** FEMM's labelled regions as bodies, with the materials and circuits that they use. */
+import { groupBy } from '../../project/group-by.ts';
 import type { Project } from '../../project/schema.ts';
 import { lengthUnits } from '../../project/units.ts';
 import type { Region } from '../drawing/regions.ts';
@@ -10,13 +11,6 @@ import type { BlockProperty, CircuitProperty, Edge, FemmProblem, Label } from '.
 import { currentsOf, hasBranches, type Block } from './windings.ts';
 
 export type Parts = Required<Pick<Project, 'materials' | 'circuits' | 'bodies'>>;
-
-function groupBy<T, Key>(all: Iterable<T>, keyOf: (member: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const member of all)
-    (groups.get(keyOf(member)) ?? groups.set(keyOf(member), []).get(keyOf(member))!).push(member);
-  return groups;
-}
 
 /** In the order of the file's labels. */
 function blocksOf(problem: FemmProblem, { labels }: Layout, notes: Notes): (Block & { regions: Region<Edge>[] })[] {
