@@ -38,6 +38,9 @@ test('an example opens, solves and shows its field', async ({ app, page }) => {
   expect(await app.seriousViolations()).toEqual([]);
   await app.button('Close project').click();
   await expect(example).toBeVisible();
+  // The server stops when the test ends, so the gallery's pictures must have come by then.
+  const hasPictures = () => [...document.images].every((image) => image.complete && image.naturalWidth > 0);
+  await expect.poll(() => page.evaluate(hasPictures)).toBe(true);
 });
 
 test('a planar project is mended, solved, made stale and solved again, and outlives its server', async ({
