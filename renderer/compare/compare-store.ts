@@ -28,7 +28,7 @@ export const useCompareStore = defineStore('compare', () => {
 
   const names = computed(() => {
     const { model } = project;
-    return model ? comparablePreconditioners({ dimension: model.dimension, study: model.study.type }) : [];
+    return model ? comparablePreconditioners({ dimension: model.dimension }) : [];
   });
   const isAvailable = (name: PreconditionerName): boolean => settings.refine || !needsLevels(name);
   const chosen = computed(() => names.value.filter((name) => isAvailable(name) && !leftOut.has(name)));

@@ -157,3 +157,14 @@ export function copyRowHeads(A: SparseMatrix, block: SparseMatrix): SparseMatrix
   runKernel('copyRowHeads', partsFor(entryCount(block)), block.rows, ...arrays);
   return block;
 }
+
+/** The same matrix for each component of vectors that have `dimension` numbers at each node. */
+export const forEachComponent = (
+  { rows, width, rowStart, columns, values }: SparseMatrix,
+  dimension: number,
+): SparseMatrix =>
+  buildMatrix(dimension * rows, dimension * width, (row, add) => {
+    const node = Math.floor(row / dimension);
+    for (let k = rowStart[node]; k < rowStart[node + 1]; k++)
+      add(dimension * columns[k] + (row % dimension), values[k]);
+  });

@@ -1,3 +1,4 @@
+import { lazy } from '../../src/project/lazy.ts';
 import type { Model, Vector } from '../../src/project/model.ts';
 import { mu0 } from '../../src/project/units.ts';
 import { scale } from '../../src/project/vector.ts';
@@ -71,12 +72,12 @@ export function appliedParts(
 
 /** The load needs the boundary matrices, which checking a model does not. */
 function throughExterior(exterior: Exterior, axis: number, size: number): AppliedPart {
-  let load: Float64Array | undefined;
+  const loadOf = lazy(() => exterior.appliedLoad(axis));
   return {
     axis,
     potential: new Float64Array(size),
     get load() {
-      return (load ??= exterior.appliedLoad(axis));
+      return loadOf();
     },
   };
 }

@@ -1,5 +1,7 @@
 import type { Space } from '../fem/space.ts';
-import { diagonal, type SparseMatrix } from '../linalg/sparse.ts';
+import { scoped, share } from '../kernels/memory.ts';
+import { product } from '../linalg/sparse-product.ts';
+import { diagonal, evenRows, transpose, type SparseMatrix } from '../linalg/sparse.ts';
 import { edgesOf } from '../mesh/topology.ts';
 import { virtualAir, type Network } from './virtual-air.ts';
 
@@ -44,3 +46,11 @@ export function edgeReluctivities(A: SparseMatrix, { points, ends }: EdgeGraph):
   }
   return result;
 }
+
+/** For each vertex, itself and its neighbours along free edges. */
+export const vertexGraph = ({ points, ends }: EdgeGraph): SparseMatrix =>
+  scoped((keep) => {
+    const endsOfEdges = evenRows(share(ends), 2, points.length / 3);
+    const edgesAt = transpose(endsOfEdges);
+    return keep(() => product(edgesAt, endsOfEdges));
+  });

@@ -26,9 +26,8 @@ type Solver = Pick<SolverProcess, 'askUntil' | 'isRunning'>;
 /** A method that fails, hangs or ends the solver's process is reported, and the others still run. */
 export async function compareMethods(solver: Solver, model: Model, options: CompareOptions): Promise<Comparison> {
   const { threads, refine, signal, onProgress } = options;
-  const kind = { dimension: model.dimension, study: model.study.type };
-  const names = [...new Set(options.methods ?? comparablePreconditioners(kind))];
-  const refusals = names.flatMap((name) => refusalOf(name, kind) ?? []);
+  const names = [...new Set(options.methods ?? comparablePreconditioners(model))];
+  const refusals = names.flatMap((name) => refusalOf(name, model) ?? []);
   if (refusals.length > 0) throw new InputError(...refusals.map((message) => ({ path: '', message })));
 
   const prepare = () => solver.askUntil(signal, 'prepareComparison', model, { threads, refine });

@@ -73,3 +73,10 @@ export function standInFor(output: Output, model: Model, openCount = 2): Reading
   const value = filled([...framesOf(model, openCount), ...shape]);
   return { value, unit, imag: alternates && model.study.type === 'harmonic' ? value : undefined };
 }
+
+export const standInNamed = (name: string, model: Model, openCount?: number): Reading =>
+  standInFor(
+    model.outputs.find((output) => output.name === name)!,
+    model,
+    openCount,
+  );

@@ -1,4 +1,4 @@
-import { standInFor } from './goal-outputs.ts';
+import { standInNamed } from './goal-outputs.ts';
 import { evaluateConstraint } from './goal.ts';
 import { constraintTree, designModel, firstDesign, goalInputs } from './optimize-design.ts';
 import type { Optimization } from './optimize.ts';
@@ -12,13 +12,9 @@ export interface ConstraintLayout {
 
 export function constraintLayouts(optimization: Optimization): ConstraintLayout[] {
   const values = firstDesign(optimization.variables);
-  const inputs = goalInputs(optimization, values, (excitation, name) => {
-    const model = designModel(optimization, values, excitation);
-    return standInFor(
-      model.outputs.find((output) => output.name === name)!,
-      model,
-    );
-  });
+  const inputs = goalInputs(optimization, values, (excitation, name) =>
+    standInNamed(name, designModel(optimization, values, excitation)),
+  );
   return optimization.constraints.map((text) => {
     const tree = constraintTree(optimization, text);
     return { text, isEquality: tree.relation === '==', entries: evaluateConstraint(tree, inputs).length };

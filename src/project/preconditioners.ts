@@ -3,8 +3,6 @@
 /** What is known of a model before it is meshed. */
 export interface ModelKind {
   dimension: 'planar' | 'axisymmetric' | '3d';
-  /** The study's type. */
-  study: string;
 }
 
 /** Says why a model does not meet it, in words that follow the method's name. */

@@ -4,7 +4,7 @@ import { dependencies } from './dependencies.ts';
 import { evaluate, type Scope } from './expression.ts';
 import { acrossRange, fixedGridFaults } from './fixed-grid.ts';
 import { isConstant } from './formula.ts';
-import { standInFor } from './goal-outputs.ts';
+import { standInNamed } from './goal-outputs.ts';
 import { evaluateConstraint, evaluateObjective, OWN_EXCITATION, type GoalInputs } from './goal.ts';
 import { migrate } from './migrations.ts';
 import type { Model } from './model.ts';
@@ -130,13 +130,8 @@ function tryGoals(space: DesignSpace, entry: OptimizeEntry, models: Map<string, 
   let readsParameters = false;
   const inputsFor = (openCount: number): GoalInputs => {
     const inputs = goalInputs(space, firstDesign(space.variables), (excitation, name) => {
-      const model = models.get(excitation)!;
       read.get(excitation)!.add(name);
-      return standInFor(
-        model.outputs.find((output) => output.name === name)!,
-        model,
-        openCount,
-      );
+      return standInNamed(name, models.get(excitation)!, openCount);
     });
     const scopeOf = (excitation: string): Scope => {
       const scope = inputs.scopeOf(excitation);

@@ -62,10 +62,10 @@ function resolveMesh({ order, size, refinement, file }: FullProject['mesh'], rea
   return mesh;
 }
 
-function resolveSolver(entry: FullProject['solver'], study: Study, reader: Reader): SolverSettings {
+function resolveSolver(entry: FullProject['solver'], reader: Reader): SolverSettings {
   const tolerance = reader.at('tolerance').optionalPositive(entry.tolerance, 'number');
   if (tolerance && tolerance >= 1) reader.at('tolerance').error('Must be less than 1: it is a relative residual.');
-  const refusal = refusalOf(entry.preconditioner, { dimension: reader.dimension, study: study.type });
+  const refusal = refusalOf(entry.preconditioner, reader);
   if (refusal) reader.at('preconditioner').error(refusal);
   return { preconditioner: entry.preconditioner, tolerance };
 }
@@ -126,7 +126,7 @@ function buildModel(project: FullProject, scope: Scope, root: Reader): Model {
     unsupported: project.unsupported?.length ? project.unsupported : undefined,
     symmetry,
     mesh: resolveMesh(project.mesh, root.at('mesh')),
-    solver: resolveSolver(project.solver, study, root.at('solver')),
+    solver: resolveSolver(project.solver, root.at('solver')),
     outputs: resolveOutputs(project, { bodies, appliedField, study }, root),
     fieldMap: project.fieldMap && {
       ...resolveGrid(project.fieldMap, root.at('fieldMap')),

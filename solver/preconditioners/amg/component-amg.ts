@@ -1,12 +1,11 @@
 /** Beck, "Algebraic Multigrid by Component Splitting for Edge Elements on Simplicial Triangulations". */
-import { scoped } from '../../kernels/memory.ts';
 import type { Operator } from '../../linalg/operator.ts';
 import { galerkinProduct, product } from '../../linalg/sparse-product.ts';
-import { buildMatrix, evenRows, transpose, type Pattern, type SparseMatrix } from '../../linalg/sparse.ts';
+import { buildMatrix, forEachComponent, transpose, type Pattern, type SparseMatrix } from '../../linalg/sparse.ts';
 import { around } from '../around.ts';
 import { conductorGradients } from '../conductor-space.ts';
 import { cycleOf, negated, subspace, sum, type Method } from '../cycle.ts';
-import { edgeGraphOf, type EdgeGraph } from '../edge-graph.ts';
+import { edgeGraphOf, vertexGraph, type EdgeGraph } from '../edge-graph.ts';
 import { gaussSeidel, type Smoother } from '../gauss-seidel.ts';
 import { raiseDiagonal, shiftedCholesky } from '../shifted-cholesky.ts';
 import { asSmoother } from '../smoothers.ts';
@@ -60,13 +59,6 @@ export const vectorInterpolation = ({ points, ends }: Pick<EdgeGraph, 'points' |
     }
   });
 
-const forEachComponent = ({ rows, width, rowStart, columns, values }: SparseMatrix, dimension: number): SparseMatrix =>
-  buildMatrix(dimension * rows, dimension * width, (row, add) => {
-    const node = Math.floor(row / dimension);
-    for (let k = rowStart[node]; k < rowStart[node + 1]; k++)
-      add(dimension * columns[k] + (row % dimension), values[k]);
-  });
-
 /** Algorithm 3 sweeps once on the finest level, and once more on each coarser one. */
 const sweeps = (A: SparseMatrix, level: number): Smoother[] => Array<Smoother>(level + 1).fill(gaussSeidel(A));
 
@@ -118,11 +110,7 @@ export function componentMultigrid(A: SparseMatrix, splitting: Splitting): Opera
 export const componentAmg: Method = (space) => {
   const graph = edgeGraphOf(space);
   return around(space, (A) => {
-    const nodes = scoped((keep) => {
-      const endsOfEdges = evenRows(graph.ends, 2, graph.points.length / 3);
-      const edgesAt = transpose(endsOfEdges);
-      return keep(() => product(edgesAt, endsOfEdges));
-    });
+    const nodes = vertexGraph(graph);
     return componentMultigrid(A, {
       gradients: graph.conducts ? conductorGradients(A, graph) : buildMatrix(A.rows, 0, () => {}),
       vectors: vectorInterpolation(graph, 3),

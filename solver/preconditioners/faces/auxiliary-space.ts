@@ -6,7 +6,7 @@ import { curlMatrix, nodalVectorMatrix } from '../../fem/face-maps.ts';
 import { scoped } from '../../kernels/memory.ts';
 import type { Operator } from '../../linalg/operator.ts';
 import { galerkinProduct } from '../../linalg/sparse-product.ts';
-import { buildMatrix, transpose, type SparseMatrix } from '../../linalg/sparse.ts';
+import { buildMatrix, forEachComponent, transpose, type SparseMatrix } from '../../linalg/sparse.ts';
 import { distanceTwoCoarsening } from '../amg/distance-two.ts';
 import { algebraicMultigrid, type Coarsening } from '../amg/multigrid.ts';
 import { cycle, cycleOf, subspace, sum, through, twice, type Solver } from '../cycle.ts';
@@ -50,13 +50,7 @@ const byVertices: Coarsening = (A) =>
       }
     });
     const P = distanceTwoCoarsening(traces);
-    return keep(() =>
-      buildMatrix(A.rows, 3 * P.width, (row, add) => {
-        const vertex = Math.floor(row / 3);
-        for (let k = P.rowStart[vertex]; k < P.rowStart[vertex + 1]; k++)
-          add(3 * P.columns[k] + (row % 3), P.values[k]);
-      }),
-    );
+    return keep(() => forEachComponent(P, 3));
   });
 
 const vectorMultigrid: Solver = (A) => algebraicMultigrid(A, { coarsening: byVertices });

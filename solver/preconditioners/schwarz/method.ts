@@ -5,15 +5,14 @@
  */
 import { lazy } from '../../../src/project/lazy.ts';
 import type { Space } from '../../fem/space.ts';
-import { scoped, share } from '../../kernels/memory.ts';
+import { scoped } from '../../kernels/memory.ts';
 import type { Operator } from '../../linalg/operator.ts';
-import { product } from '../../linalg/sparse-product.ts';
-import { evenRows, transpose, type SparseMatrix } from '../../linalg/sparse.ts';
+import { type SparseMatrix } from '../../linalg/sparse.ts';
 import { around } from '../around.ts';
 import { auxiliaryCorrection } from '../auxiliary-space.ts';
 import { coarseMeshSpace } from '../coarsened-mesh/coarse-space.ts';
 import { cycle, inEachLane, subspace, sum, type Method, type Solver } from '../cycle.ts';
-import { edgeGraphOf, type EdgeGraph } from '../edge-graph.ts';
+import { edgeGraphOf, vertexGraph, type EdgeGraph } from '../edge-graph.ts';
 import { shiftedCholesky } from '../shifted-cholesky.ts';
 import { aggregatesOf, smoothInterpolation, tentativeInterpolation } from './aggregates.ts';
 import { additiveSchwarz, multiplicativeSchwarz, type LocalOptions } from './local-solves.ts';
@@ -57,10 +56,10 @@ export function aggregateCorrection(
 }
 
 /** All the edges at each ball of vertices. So each vertex's gradient lies in a subdomain, and neighbours overlap by a cell. */
-const edgeSubdomains = ({ points, ends }: EdgeGraph): number[][] =>
+const edgeSubdomains = (graph: EdgeGraph): number[][] =>
   scoped(() => {
-    const endsOfEdges = evenRows(share(ends), 2, points.length / 3);
-    const { count, partOf } = partitionIntoBalls(product(transpose(endsOfEdges), endsOfEdges), RADIUS[3]);
+    const { ends } = graph;
+    const { count, partOf } = partitionIntoBalls(vertexGraph(graph), RADIUS[3]);
     const subdomains = Array.from({ length: count }, (): number[] => []);
     ends.forEach((vertex, end) => {
       if (end % 2 === 0 || partOf[vertex] !== partOf[ends[end - 1]]) subdomains[partOf[vertex]].push(end >> 1);

@@ -1,6 +1,6 @@
 /** An optimization's objective and constraints: which solves they need, and what they make of the outputs. */
 import { slopeShares } from '../../../src/project/free-faces.ts';
-import { standInFor } from '../../../src/project/goal-outputs.ts';
+import { standInNamed } from '../../../src/project/goal-outputs.ts';
 import {
   evaluateConstraint,
   evaluateObjective,
@@ -73,11 +73,7 @@ export class Goals {
     const values = firstDesign(optimization.variables);
     const inputs = goalInputs(optimization, values, (excitation, name) => {
       this.needed.set(excitation, (this.needed.get(excitation) ?? new Set<string>()).add(name));
-      const model = designModel(optimization, values, excitation);
-      return standInFor(
-        model.outputs.find((output) => output.name === name)!,
-        model,
-      );
+      return standInNamed(name, designModel(optimization, values, excitation));
     });
     evaluateObjective(this.objective, inputs);
     let count = 0;

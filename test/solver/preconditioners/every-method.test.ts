@@ -68,7 +68,7 @@ describe.each(Object.entries(modelKinds))('on %s', (_, { passes, ...kind }) => {
     expect(discretization.formulation.space.blockEnds[0]).toBeGreaterThan(COARSEST_SIZE);
   });
 
-  const names = suitablePreconditioners({ dimension: model.dimension, study: model.study.type });
+  const names = suitablePreconditioners(model);
   it.each(names.filter((name) => name !== 'direct'))('%s finds the field of the direct solver', (name) => {
     const { field, iterations, warnings } = name === usualName ? usual : solve(discretization, name);
     expect(relativeError(field, direct.field)).toBeLessThan(1e-6);
